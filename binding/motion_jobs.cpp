@@ -20,22 +20,22 @@ constexpr size_t kSessionBytesPerElement = 200;
 /// A run of steps ends after this long, so that progress stays live.
 constexpr std::chrono::milliseconds kRunTime{30};
 
-using Waypoints = std::vector<std::vector<PoseMatrix>>;
-
 /// Takes several steps in one job, since going back to JavaScript for each leaves the caches cold.
 class Session : public MotionSession {
  public:
   using MotionSession::MotionSession;
 
-  /// Takes the first of the steps at least. If a later one fails, the reports so far are returned
-  /// and the next call throws the error.
-  std::vector<StepReport> run(const Context& context, const std::vector<Waypoints>& steps) {
+  /// Takes the first of the steps at least, and `most` at most. If a later one fails, the reports
+  /// so far are returned and the next call throws the error.
+  std::vector<StepReport> run(const Context& context, const std::vector<Waypoints>& steps,
+                              size_t most) {
     if (deferred_) std::rethrow_exception(std::exchange(deferred_, nullptr));
     const auto until = std::chrono::steady_clock::now() + kRunTime;
     std::vector<StepReport> reports;
     try {
-      for (const Waypoints& waypoints : steps) {
-        reports.push_back(advance(context, waypoints));
+      for (size_t i = 0; i < std::min(most, steps.size()); ++i) {
+        reports.push_back(
+            advance(context, steps[i], i + 1 < steps.size() ? steps[i + 1] : Waypoints()));
         if (std::chrono::steady_clock::now() > until) break;
       }
     } catch (...) {
@@ -121,8 +121,9 @@ Work prepare_open(const Input& arguments) {
 }
 
 Work prepare_advance(const Input& arguments) {
-  return work([session = session_from(arguments), steps = steps_from(arguments)](
-                  const Context& context) { return session->run(context, steps); },
+  return work([session = session_from(arguments), steps = steps_from(arguments),
+               most = arguments["most"].count()](
+                  const Context& context) { return session->run(context, steps, most); },
               [](Napi::Env env, const auto& reports) { return to_js(env, reports, report_to_js); });
 }
 

@@ -5,6 +5,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "base/memory.h"
+
 namespace meshwright {
 
 /// A list of plain values that stays on the stack up to N of them, for inner loops.
@@ -48,11 +50,11 @@ class SmallVector {
 
  private:
   void spill(size_t size) {
-    std::vector<T> larger(2 * size);
+    capacity_ = std::max(size, 2 * capacity_);
+    std::vector<T> larger = large_vector<T>(capacity_);
     std::copy(begin(), end(), larger.begin());
     heap_.swap(larger);
     data_ = heap_.data();
-    capacity_ = heap_.size();
   }
 
   std::array<T, N> local_;

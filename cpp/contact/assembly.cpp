@@ -65,8 +65,8 @@ Assembly::Assembly(const Context& context, Workpiece& work, Parted parted,
                    std::optional<double> tolerance, float floor)
     : work_(work),
       skins_(context, work, std::move(parted)),
-      seam_(skins_, tolerance_for(skins_, tolerance)),
-      lodging_(work, seam_),
+      seam_(std::make_unique<Seam>(skins_, tolerance_for(skins_, tolerance))),
+      lodging_(work, skins_),
       floor_(floor) {
   for_each_element(skins_.mesh, [&](Index element, const ElementView& view) {
     if (view.type > ElementType::tet10 || !work.elements().is_from_input(Row{element}) ||
@@ -82,7 +82,7 @@ Assembly::Assembly(const Context& context, Workpiece& work, Parted parted,
     edges += node ? skins_.sizes[Node{n}] : 0;
   }
   if (edges > 0) size_per_edge_ = static_cast<float>(sizes / edges);
-  join_twins(seam_);
+  join_twins(*seam_);
   // The space has these walls already.
   apply(context, [](Redraw) {});
   has_space_ = work.tets().tet_slots() > 0;
@@ -122,21 +122,40 @@ void Assembly::carry(const std::vector<Pose>& poses) {
   lodging_.carry(changes);
 }
 
-void Assembly::check_path(const Context& context, const std::vector<Pose>& from,
-                          const std::vector<Pose>& to) const {
-  meshwright::check_path(context, skins_, body_poses(from), body_poses(to));
+void Assembly::check_path(const Context& context, const Path& path) const {
+  for (size_t i = 1; i < path.size(); ++i)
+    meshwright::check_path(context, skins_, body_poses(path[i - 1]), body_poses(path[i]));
 }
 
 void Assembly::plan(const Context& context, const std::vector<Pose>& poses) {
-  seam_.reset(body_poses(poses));
-  join_surfaces(context, seam_);
+  seam_->reset(body_poses(poses));
+  join_surfaces(context, *seam_);
+}
+
+void Assembly::look_ahead(const Context& context, Path path) {
+  foreseen_.clear();
+  if (!next_seam_) next_seam_ = std::make_unique<Seam>(skins_, tolerance());
+  try {
+    check_path(context, path);
+    next_seam_->reset(body_poses(path.back()));
+    join_surfaces(context, *next_seam_);
+    foreseen_ = std::move(path);
+  } catch (const Error& error) {
+    if (error.code() == ErrorCode::aborted) throw;
+  }
+}
+
+bool Assembly::take_foreseen(const Path& path) {
+  if (std::exchange(foreseen_, {}) != path) return false;
+  seam_.swap(next_seam_);
+  return true;
 }
 
 double Assembly::clearance(const Vec3& point, double reach) const {
   double least = reach;
   for (size_t body = 0; body < poses_.size(); ++body) {
     const std::optional<Gap> gap = signed_gap(
-        skins_.bodies[body].hull, seam_.at_rest(static_cast<uint32_t>(body), point), reach);
+        skins_.bodies[body].hull, seam_->at_rest(static_cast<uint32_t>(body), point), reach);
     if (gap) least = std::min(least, gap->distance);
   }
   return least;
@@ -156,11 +175,11 @@ WallChange Assembly::record_surface(const Losses& losses) {
     }
   };
   if (has_space_) list_walls(before, after);
-  covered_ = seam_.removed();
+  covered_ = seam_->removed();
   sort_unique(covered_);
   new_tiles_.clear();
   touching_.clear();
-  const TriMesh& mesh = seam_.mesh();
+  const TriMesh& mesh = seam_->mesh();
   for (const Tri tri : losses.added) {
     const auto& [n, back, front] = mesh.tile(tri);
     NewTile made{{}, {kNoRow, kNoRow, kNoRow}, back, front};
@@ -170,7 +189,7 @@ WallChange Assembly::record_surface(const Losses& losses) {
     }
     new_tiles_.push_back(made);
   }
-  if (!new_tiles_.empty()) touching_ = seam_.near_bodies;
+  if (!new_tiles_.empty()) touching_ = seam_->near_bodies;
   sort_unique(touching_);
   if (!has_space_) return {};
 
@@ -206,11 +225,11 @@ WallChange Assembly::record_surface(const Losses& losses) {
 }
 
 double Assembly::apply(const Context& context, FunctionRef<void(Redraw)> move_space) {
-  const Losses losses(seam_);
-  std::vector<Inlay> inlays = order_inlays(seam_, losses);
+  const Losses losses(*seam_);
+  std::vector<Inlay> inlays = order_inlays(*seam_, losses);
   poses_.resize(skins_.bodies.size());
-  for (uint32_t body = 0; body < poses_.size(); ++body) poses_[body] = seam_.pose(body);
-  lodging_.begin(losses);
+  for (uint32_t body = 0; body < poses_.size(); ++body) poses_[body] = seam_->pose(body);
+  lodging_.begin(*seam_, losses);
   const WallChange change = record_surface(losses);
   relative_poses_.clear();
   for (const auto& [a, b] : touching_)
@@ -230,7 +249,7 @@ double Assembly::apply(const Context& context, FunctionRef<void(Redraw)> move_sp
     const auto old = std::find_if(inlays_.begin(), inlays_.end(), [&](const Inlay& each) {
       return each.order.tied() == inlay.order.tied();
     });
-    if (old == inlays_.end()) return make_inlay(context, seam_, losses, floor_, inlay);
+    if (old == inlays_.end()) return make_inlay(context, *seam_, losses, floor_, inlay);
     std::tie(inlay.hidden, inlay.inner_points, inlay.tets, inlay.quality) =
         std::tie(old->hidden, old->inner_points, old->tets, old->quality);
   });

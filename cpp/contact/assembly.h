@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 
 #include "contact/contact.h"
@@ -15,13 +16,15 @@ class Assembly {
  public:
   /// Cuts and fills the space, once the bodies' nodes in it have moved; returns the new tetrahedra.
   using Redraw = FunctionRef<std::vector<Tet>(const Strain&)>;
+  /// The poses that a step starts at, passes and ends at.
+  using Path = std::vector<std::vector<Pose>>;
 
   /// `work` is of the parted mesh, and only the space is editable. Bodies start joined as the input
   /// had them. Faces within `tolerance` of each other touch; by default a thousandth of an element.
   Assembly(const Context& context, Workpiece& work, Parted parted, std::optional<double> tolerance,
            float floor);
 
-  double tolerance() const { return seam_.tolerance(); }
+  double tolerance() const { return seam_->tolerance(); }
   /// Poses are by `Cast::Body::pose`.
   bool has_surface(uint32_t pose) const;
 
@@ -31,9 +34,14 @@ class Assembly {
   void carry(const std::vector<Pose>& poses);
 
   /// These judge a step and change nothing of the workpiece; see `check_path` and `join_surfaces`.
-  void check_path(const Context& context, const std::vector<Pose>& from,
-                  const std::vector<Pose>& to) const;
+  void check_path(const Context& context, const Path& path) const;
   void plan(const Context& context, const std::vector<Pose>& poses);
+
+  /// Does both for a later step, and may run beside `apply`, since no contact depends on the last.
+  /// A refusal is left for that step to find again.
+  void look_ahead(const Context& context, Path path);
+  /// Makes that the plan, if it was for this path.
+  bool take_foreseen(const Path& path);
 
   /// Carries out the plan. `move_space` is called once, perhaps on another thread, and may edit the
   /// workpiece's tetrahedra. Returns the volume of the bodies' new elements.
@@ -66,7 +74,9 @@ class Assembly {
 
   Workpiece& work_;
   Skins skins_;
-  Seam seam_;
+  std::unique_ptr<Seam> seam_;
+  std::unique_ptr<Seam> next_seam_;
+  Path foreseen_;  ///< What `next_seam_` is ready for, if anything.
   Lodging lodging_;
   float floor_;
   bool has_space_ = false;

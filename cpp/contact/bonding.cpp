@@ -21,7 +21,7 @@ class Bonder {
         seam_.body_of(first) == seam_.body_of(second))
       return false;
     const Tile &a = mesh_.tile(first), &b = mesh_.tile(second);
-    const BoundaryModel& model = seam_.skins().model;
+    const BoundaryModel& model = seam_.model();
     const Vec3& point = mesh_.point(a.nodes[0]);
     if (model.surface_of(a.back).kind != model.surface_of(b.back).kind ||
         !seam_.editor().has_geometry(a) ||

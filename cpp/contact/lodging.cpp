@@ -33,7 +33,7 @@ Vec3 Lodging::point_of(Row row) const {
   const auto guest = work_.guests().points.find(row);
   return guest != work_.guests().points.end()
              ? guest->second.at
-             : seam_.mesh().point(Node{skins_.input_to_node[index_of(row)]});
+             : seam_->mesh().point(Node{skins_.input_to_node[index_of(row)]});
 }
 
 bool Lodging::is_lent(Row row) const {
@@ -76,7 +76,7 @@ Group Lodging::sheet_group(Span<Tri> tris) {
   Groups& groups = work_.nodes().groups();
   Group group = groups.plain({});
   for (size_t i = 0; i < tris.size() && groups.size() > 1; ++i) {
-    for (const Wall wall : {seam_.mesh().tile(tris[i]).back, seam_.mesh().tile(tris[i]).front}) {
+    for (const Wall wall : {seam_->mesh().tile(tris[i]).back, seam_->mesh().tile(tris[i]).front}) {
       if (wall != Wall::none) group = groups.united(group, skins_.sheet(wall).nodes);
     }
   }
@@ -87,7 +87,7 @@ Group Lodging::sheet_group(Span<Tri> tris) {
 Group Lodging::border_group(Node node) {
   Groups& groups = work_.nodes().groups();
   if (skins_.is_input(node)) return work_.nodes().group(skins_.rows[node]);
-  const std::optional<Edge> parents = seam_.parents(node);
+  const std::optional<Edge> parents = seam_->parents(node);
   if (!parents || groups.size() == 1) return groups.plain({});
   if (const auto known = border_groups_.find(node); known != border_groups_.end())
     return known->second;
@@ -96,7 +96,8 @@ Group Lodging::border_group(Node node) {
   return border_groups_[node] = group;
 }
 
-void Lodging::begin(const Losses& losses) {
+void Lodging::begin(const Seam& seam, const Losses& losses) {
+  seam_ = &seam;
   old_nodes_.clear();
   old_elements_.clear();
   for (const GuestNode& node : std::exchange(nodes_, {})) {
@@ -115,7 +116,7 @@ void Lodging::begin(const Losses& losses) {
   work_.guests().aliases.clear();
   work_.guests().memberships.clear();
 
-  const TriMesh& mesh = seam_.mesh();
+  const TriMesh& mesh = seam_->mesh();
   Groups& groups = work_.nodes().groups();
   std::vector<Node> nodes;
   for (const Tri tri : losses.added)
@@ -130,7 +131,7 @@ void Lodging::begin(const Losses& losses) {
       continue;
     }
     bodies.clear();
-    for (const Tri tri : mesh.fan(node)) bodies.push_back(seam_.body_of(tri));
+    for (const Tri tri : mesh.fan(node)) bodies.push_back(seam_->body_of(tri));
     sort_unique(bodies);
     const Lodged lodged = lodge_node(
         mesh.point(node), groups.united(group, border_group(node)), bodies[0], MidFreedom::fixed,
@@ -145,9 +146,9 @@ void Lodging::begin(const Losses& losses) {
 
 void Lodging::note_welds(const Losses& losses) {
   for (const Index node : losses.nodes) maybe_lost_.push_back(Row{node});
-  for (const auto& weld : seam_.welds()) {
-    const Node lost = weld.first, survivor = seam_.survivor(lost);
-    if (seam_.mesh().fan(survivor).empty()) continue;
+  for (const auto& weld : seam_->welds()) {
+    const Node lost = weld.first, survivor = seam_->survivor(lost);
+    if (seam_->mesh().fan(survivor).empty()) continue;
     if (skins_.is_input(lost)) {
       work_.guests().aliases.emplace_back(skins_.rows[lost], row_of(survivor));
     } else if (work_.nodes().groups().size() > 1) {
@@ -171,7 +172,7 @@ Row Lodging::mid_between(Row a, Row b) const {
     return is_lent(row) && work_.guests().points.count(row) == 0;
   };
   if (!is_corner(a) || !is_corner(b)) return kNoRow;
-  for (const Tri tri : seam_.mesh().fan(Node{skins_.input_to_node[index_of(a)]})) {
+  for (const Tri tri : seam_->mesh().fan(Node{skins_.input_to_node[index_of(a)]})) {
     for (size_t k = 0; k < 3 && skins_.is_input(tri); ++k) {
       const Facet& facet = skins_.facets[index_of(tri)];
       if (key_of(Row{facet.nodes[k]}, Row{facet.nodes[(k + 1) % 3]}) == key_of(a, b))
@@ -184,7 +185,7 @@ Row Lodging::mid_between(Row a, Row b) const {
 /// An edge that a body had keeps its node; if two had it, the lower.
 void Lodging::lodge_seam_mids(const Losses& losses) {
   std::unordered_multimap<uint64_t, Row> old_mids;
-  for (const Tri tri : seam_.removed()) {
+  for (const Tri tri : seam_->removed()) {
     const Facet& facet = skins_.facets[index_of(tri)];
     for (size_t k = 0; k < 3; ++k) {
       if (facet.mids[k] == kNoIndex) continue;
@@ -196,7 +197,7 @@ void Lodging::lodge_seam_mids(const Losses& losses) {
   }
   Tris tris;
   for (const Tri tri : losses.added) {
-    const Tile& tile = seam_.mesh().tile(tri);
+    const Tile& tile = seam_->mesh().tile(tri);
     for (const Node node : tile.nodes) {
       const Node next = tile.from(node)[1];
       const Row a = row_of(node), b = row_of(next);
@@ -208,18 +209,18 @@ void Lodging::lodge_seam_mids(const Losses& losses) {
       for (auto old = first; old != last; ++old) {
         if (old->second != mid) work_.guests().aliases.emplace_back(old->second, mid);
       }
-      seam_.mesh().at_edge(node, next, tris);
+      seam_->mesh().at_edge(node, next, tris);
       Groups& groups = work_.nodes().groups();
       Group group = sheet_group(tris);
       if (mid != kNoRow) {
         work_.guests().memberships.emplace_back(mid, group);
       } else if (skins_.role(tile.back).solid <= ElementType::tet10 ||
                  !skins_.role(tile.back).is_solid()) {
-        if (seam_.editor().is_border(node, next))
+        if (seam_->editor().is_border(node, next))
           group = groups.united(group,
                                 groups.common(std::array{border_group(node), border_group(next)}));
-        mid = lodge_mid(a, b, seam_.editor().curve_of(node, next).middle(), group,
-                        seam_.body_of(tri), MidFreedom::surface);
+        mid = lodge_mid(a, b, seam_->editor().curve_of(node, next).middle(), group,
+                        seam_->body_of(tri), MidFreedom::surface);
       }
       used_.push_back(mid);
       seam_mids_.emplace(key_of(a, b), mid);

@@ -16,10 +16,10 @@ class Lodging {
     uint32_t body;  ///< One that it lies on or in.
   };
 
-  Lodging(Workpiece& work, const Seam& seam) : work_(work), seam_(seam), skins_(seam.skins()) {}
+  Lodging(Workpiece& work, const Skins& skins) : work_(work), skins_(skins) {}
 
   /// Starts a step by giving rows to the seam's nodes. The last step's stay until `finish`.
-  void begin(const Losses& losses);
+  void begin(const Seam& seam, const Losses& losses);
 
   Row row_of(Node node) const {
     return skins_.is_input(node) ? skins_.rows[node] : seam_rows_.at(node);
@@ -67,8 +67,8 @@ class Lodging {
   void release_old();
 
   Workpiece& work_;
-  const Seam& seam_;
   const Skins& skins_;
+  const Seam* seam_ = nullptr;
 
   std::vector<GuestNode> nodes_;
   std::vector<Row> elements_;

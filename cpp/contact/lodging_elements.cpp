@@ -93,7 +93,7 @@ std::vector<Row> Lodging::lodge_inlay(const Context& context, const Losses& loss
   for (const Node node : inlay.seam_nodes) {
     own_rows.push_back(row_of(node));
     if (donors && sorted_has(unsampled_, own_rows.back()))
-      donors->sample(nodes, own_rows.back(), seam_.mesh().point(node));
+      donors->sample(nodes, own_rows.back(), seam_->mesh().point(node));
   }
   for (const Vec3& point : inlay.inner_points) {
     const Lodged lodged =
@@ -165,14 +165,14 @@ void Lodging::lodge_shells(const Losses& losses) {
     donors[sheet_of(skins_.tile(tri).back)].push_back(tri);
   }
   for (size_t i = 0; i < 2 * losses.added.size() && !donors.empty(); ++i) {
-    const Tile& tile = seam_.mesh().tile(losses.added[i / 2]);
+    const Tile& tile = seam_->mesh().tile(losses.added[i / 2]);
     const Wall wall = i % 2 == 0 ? tile.back : tile.front;
     if (wall == Wall::none || !skins_.sheet(wall).shell ||
-        seam_.origins(losses.added[i / 2])[i % 2] != kNoTri)
+        seam_->origins(losses.added[i / 2])[i % 2] != kNoTri)
       continue;
     const std::vector<Tri>& own = donors.at(sheet_of(wall));
     const auto gap = [&](Tri tri) {
-      return squared_norm(seam_.mesh().triangle(tri)[0] - seam_.mesh().point(tile.nodes[0]));
+      return squared_norm(seam_->mesh().triangle(tri)[0] - seam_->mesh().point(tile.nodes[0]));
     };
     const auto is_nearer = [&](Tri a, Tri b) { return gap(a) < gap(b); };
     const Tri donor = work_.elements().columns().empty()
@@ -205,8 +205,9 @@ void Lodging::lodge_lines(const Losses& losses, const std::vector<Inlay>& inlays
     const Index a = skins_.input_to_node[nodes[0]], b = skins_.input_to_node[nodes[1]];
     const bool is_on_seam = a != kNoIndex && b != kNoIndex && skins_.card_naming(line) == nullptr;
     const std::vector<Node> chain =
-        is_on_seam ? chain_between(seam_.editor(), seam_.survivor(Node{a}), seam_.survivor(Node{b}))
-                   : std::vector<Node>();
+        is_on_seam
+            ? chain_between(seam_->editor(), seam_->survivor(Node{a}), seam_->survivor(Node{b}))
+            : std::vector<Node>();
     if (chain.size() < 3) {
       for (const Index node : nodes) used_.push_back(Row{node});
       continue;

@@ -44,7 +44,7 @@ MergeResult merge(const Context& context, const Mesh& mesh, const MergeOptions& 
   result.contacts = assembly.contacts();
   if (const QualityTotals quality = work.quality(); quality.count > 0) {
     result.min_stretch = quality.min;
-    result.mean_stretch = quality.sum / static_cast<double>(quality.count);
+    result.mean_stretch = quality.mean();
   }
   return result;
 }

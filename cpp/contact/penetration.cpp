@@ -217,7 +217,7 @@ std::optional<Penetration> find_shared_wedge(const Seam& seam, const std::vector
 bool cross_truly(const Seam& seam, Tri a, Tri b) {
   const TriMesh& mesh = seam.mesh();
   const auto sinks_into = [&](Tri tri, Tri other) {
-    const BoundaryModel& model = seam.skins().model;
+    const BoundaryModel& model = seam.model();
     const Index face = seam.skins().sheet(mesh.tile(other).back).face;
     return sinks_behind(model.surfaces[face], model.faces[face].is_reversed, mesh.triangle(other),
                         mesh.triangle(tri), seam.tolerance());

@@ -15,9 +15,10 @@ SurfaceEditor::Traits traits_at_rest(const Skins& skins, Node node) {
 
 }  // namespace
 
-Seam::Seam(Skins& skins, double tolerance)
+Seam::Seam(const Skins& skins, double tolerance)
     : skins_(skins),
-      editor_(mesh_at_rest(skins), skins.model, skins.loci.value(), skins.face_bodies),
+      model_(skins.model),
+      editor_(mesh_at_rest(skins), model_, skins.loci.value(), skins.face_bodies),
       tolerance_(tolerance),
       poses_(skins.bodies.size()),
       inverses_(skins.bodies.size()) {
@@ -50,8 +51,8 @@ void Seam::place(uint32_t body) {
     editor_.mesh().set_point(node, pose(skins_.rest(node)));
   for (const Index face : skins_.bodies[body].faces) {
     const Surface& rest = skins_.shape.faces[face].surface;
-    skins_.model.surfaces[face].origin = pose(rest.origin);
-    skins_.model.surfaces[face].axis = pose.turn(rest.axis);
+    model_.surfaces[face].origin = pose(rest.origin);
+    model_.surfaces[face].axis = pose.turn(rest.axis);
   }
 }
 
@@ -83,7 +84,7 @@ bool Seam::has_edge(Node a, Node b, uint32_t body) const {
 }
 
 bool Seam::is_on_face_of(const Tile& tile, const Vec3& point) const {
-  const Surface& surface = skins_.model.surface_of(tile.back);
+  const Surface& surface = model_.surface_of(tile.back);
   return surface.has_geometry() && std::abs(surface.offset(point).distance) <= tolerance_;
 }
 

@@ -14,11 +14,13 @@ class Seam {
   /// The input's triangles that a triangle still is, for what lies behind it and in front.
   using Origins = std::array<Tri, 2>;
 
-  Seam(Skins& skins, double tolerance);
+  Seam(const Skins& skins, double tolerance);
   Seam(const Seam&) = delete;
   Seam& operator=(const Seam&) = delete;
 
   const Skins& skins() const { return skins_; }
+  /// That of the skins, with each surface at its body's pose.
+  const BoundaryModel& model() const { return model_; }
   const TriMesh& mesh() const { return editor_.mesh(); }
   SurfaceEditor& editor() { return editor_; }
   const SurfaceEditor& editor() const { return editor_; }
@@ -71,7 +73,8 @@ class Seam {
   void record(const SurfaceEdit& edit, Tri first);
   void place(uint32_t body);
 
-  Skins& skins_;
+  const Skins& skins_;
+  BoundaryModel model_;
   SurfaceEditor editor_;
   double tolerance_;
   std::vector<Pose> poses_;

@@ -87,7 +87,7 @@ struct Skins {
 
   Shape shape;
   std::optional<Loci> loci;
-  BoundaryModel model;  ///< Its surfaces are posed by whoever moves the bodies.
+  BoundaryModel model;  ///< At rest.
   std::vector<Role> roles;
   std::vector<uint32_t> face_bodies;
 };

@@ -54,7 +54,7 @@ class Improver {
   ImproveResult run(bool may_rebuild) {
     ImproveResult result;
     if (sizes_) sizes_->apply(context_, work_, 1);
-    const double mean_stretch = work_.quality().sum / static_cast<double>(work_.quality().count);
+    const double mean_stretch = work_.quality().mean();
     const bool needs_stretch =
         work_.quality().min < 1e-4 || sizes_ || (may_rebuild && mean_stretch < 0.45);
     use(objective_);

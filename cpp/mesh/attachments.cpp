@@ -17,7 +17,7 @@ class Attacher {
     std::sort(anchored_.begin(), anchored_.end());
     part_regions();
     for_each_element(input_, [&](Index element, const ElementView& view) {
-      if (!is_editable(element)) attach_rider(element, view);
+      if (!is_editable(element) && touches_edit(view.nodes)) attach_rider(element, view);
     });
     attach_face_sets();
     for (const Index element : anchored_) {
@@ -35,6 +35,11 @@ class Attacher {
 
  private:
   bool is_editable(Index element) const { return work_.elements().traits(Row{element}).editable; }
+
+  bool touches_edit(Span<Index> nodes) const {
+    return std::any_of(nodes.begin(), nodes.end(),
+                       [&](Index node) { return work_.input_node(node).has_value(); });
+  }
 
   void freeze(Side side) {
     if (!side.exists()) return;

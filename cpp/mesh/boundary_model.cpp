@@ -20,6 +20,13 @@ void BoundaryModel::add_faces(const Shape& shape, const Mesh& mesh, double toler
   }
 }
 
+double BoundaryModel::allowance(const Locus& locus, double size) const {
+  double tolerance = 1e-7 * size;
+  for (const uint32_t face : locus.surfaces)
+    tolerance = std::max(tolerance, 10 * faces[face].tolerance);
+  return tolerance;
+}
+
 double BoundaryModel::chord_error(Wall wall, const Vec3& a, const Vec3& b) const {
   const Surface& surface = surface_of(wall);
   if (surface.kind == SurfaceKind::plane) return 0;

@@ -51,7 +51,7 @@ struct BoundaryModel {
 
   std::vector<Surface> surfaces;  ///< By face. Resizing changes them.
   std::vector<FaceData> faces;
-  std::vector<std::unique_ptr<Facets>> facets;  ///< What the free-form surfaces point to.
+  std::vector<std::shared_ptr<Facets>> facets;  ///< What the free-form surfaces point to.
   std::vector<Sheet> sheets;
   std::vector<SiteData> sites{SiteData()};
   std::map<std::vector<uint32_t>, Site> sites_by_sheets;
@@ -68,6 +68,9 @@ struct BoundaryModel {
   Vec3 project(Site where, const Vec3& point, double size) const {
     return where == Site::inner ? point : meet(surfaces, site(where).locus, point, size).point;
   }
+
+  /// How far a locus may be missed. Faces that are known only roughly meet only roughly.
+  double allowance(const Locus& locus, double size) const;
 
   /// How far an edge strays from a wall's surface, over what is allowed.
   double chord_error(Wall wall, const Vec3& a, const Vec3& b) const;

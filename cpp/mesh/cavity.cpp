@@ -22,7 +22,9 @@ class FaceTable {
     uint32_t is_on_wall;
   };
 
-  explicit FaceTable(size_t tets) : slots_(capacity_for(tets), 0) { faces_.resize(4 * tets + 2); }
+  explicit FaceTable(size_t tets) : slots_(capacity_for(tets), 0), is_large_(tets > 4096) {
+    faces_.resize(4 * tets + 2);
+  }
 
   /// Whether a face is new cannot be predicted, so it is always written after the last, and only
   /// counted if it is new. The one branch is for a clash, which the sparse table makes rare.
@@ -31,7 +33,10 @@ class FaceTable {
                           index_of(nodes[2]) * 0xC2B2AE3DU;
     const size_t mask = slots_.size() - 1;
     faces_[count_ + 1] = {nodes, {0, 0}, {0, 0}, {Wall::none, Wall::none}, 0};
-    for (size_t at = (hash >> 8 ^ hash >> 20) & mask;; at = (at + 1) & mask) {
+    // A table too large for the cache keeps the faces of neighbouring nodes together.
+    const size_t first =
+        is_large_ ? 47 * size_t{index_of(nodes[2])} + (hash >> 26) : hash >> 8 ^ hash >> 20;
+    for (size_t at = first & mask;; at = (at + 1) & mask) {
       const uint32_t is_new = slots_[at] == 0 ? 1 : 0;
       const uint32_t place = slots_[at] + is_new * (count_ + 1);
       Face& face = faces_[place];
@@ -55,6 +60,7 @@ class FaceTable {
   SmallVector<uint32_t, 4096> slots_;
   SmallVector<Face, 512> faces_;
   uint32_t count_ = 0;
+  bool is_large_;
 };
 
 struct FaceSide {

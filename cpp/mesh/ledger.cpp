@@ -6,19 +6,13 @@
 
 namespace meshwright {
 
-Ledger::Ledger(size_t count, const Array<Id>& ids, FunctionRef<Traits(size_t)> traits_of,
-               const std::vector<Set>& sets, const std::vector<Field>& fields) {
+void Ledger::enter_input(const Array<Id>& ids, const std::vector<Set>& sets,
+                         const std::vector<Field>& fields) {
+  const size_t count = row_groups_.size();
   ids_.extend(count);
-  row_groups_.extend(count);
   states_.extend(count, State::from_input);
-  Group group = groups_.plain({});
-  for (uint32_t i = 0; i < count; ++i) {
-    ids_[Row{i}] = ids.empty() ? i + 1 : ids[i];
-    last_id_ = std::max(last_id_, ids_[Row{i}]);
-    const Traits traits = traits_of(i);
-    if (!(traits == groups_.traits(group))) group = groups_.plain(traits);
-    row_groups_[Row{i}] = group;
-  }
+  for (uint32_t i = 0; i < count; ++i) ids_[Row{i}] = ids.empty() ? i + 1 : ids[i];
+  if (count > 0) last_id_ = *std::max_element(ids_.data(), ids_.data() + count);
   for (uint32_t set = 0; set < sets.size(); ++set) {
     for (const Index member : sets[set].members) {
       row_groups_[Row{member}] = groups_.with_set(row_groups_[Row{member}], set);

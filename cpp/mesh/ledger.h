@@ -1,9 +1,9 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
-#include "base/function_ref.h"
 #include "base/table.h"
 #include "mesh/membership.h"
 
@@ -29,8 +29,22 @@ class Ledger {
   static constexpr Id kLargestNewId = 0x7FFFFFFF;
 
   Ledger() = default;
-  Ledger(size_t count, const Array<Id>& ids, FunctionRef<Traits(size_t)> traits_of,
-         const std::vector<Set>& sets, const std::vector<Field>& fields);
+  /// `traits_of(index)` is called in order.
+  template <class TraitsOf>
+  Ledger(size_t count, const Array<Id>& ids, const TraitsOf& traits_of,
+         const std::vector<Set>& sets, const std::vector<Field>& fields) {
+    row_groups_.extend(count);
+    // Editable elements and others often alternate, so the last group of each is remembered.
+    std::array<Group, 2> recent;
+    recent.fill(groups_.plain({}));
+    for (uint32_t i = 0; i < count; ++i) {
+      const Traits traits = traits_of(i);
+      Group& group = recent[traits.editable ? 1 : 0];
+      if (!(traits == groups_.traits(group))) group = groups_.plain(Traits(traits));
+      row_groups_[Row{i}] = group;
+    }
+    enter_input(ids, sets, fields);
+  }
 
   size_t rows() const { return ids_.size(); }
   size_t alive() const { return rows() - free_.size() - shelved_; }
@@ -66,6 +80,8 @@ class Ledger {
  private:
   enum class State : uint8_t { vacant, shelved, from_input, unsettled, added };
 
+  void enter_input(const Array<Id>& ids, const std::vector<Set>& sets,
+                   const std::vector<Field>& fields);
   void restart_ids();
   Id next_id();
 

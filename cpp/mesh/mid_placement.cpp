@@ -87,10 +87,50 @@ void loosen_at_seams(const Workpiece& work, const Numbering& nodes, Span<Index> 
   }
 }
 
+std::vector<Bend> bends_between(Span<Index> tets, std::vector<double> before,
+                                const std::vector<double>& after) {
+  std::vector<Bend> bends;
+  for (size_t at = 0; at < tets.size(); at += 10) {
+    for (size_t k = 4; k < 10; ++k) {
+      const size_t x = size_t{3} * tets[at + k];
+      const auto take = [&](size_t i) { return after[i] - std::exchange(before[i], after[i]); };
+      const Vec3 shift{take(x), take(x + 1), take(x + 2)};
+      if (shift == Vec3{}) continue;
+      bends.push_back({tets[at + k], shift, {tets[at], tets[at + 1], tets[at + 2], tets[at + 3]}});
+    }
+  }
+  return bends;
+}
+
+void resample_bend(const Mesh& mesh, const Bend& bend, size_t width, std::vector<double>& values) {
+  const auto edge = [&](size_t k) {
+    return mesh.point(bend.corners[1 + k % 3]) - mesh.point(bend.corners[0]);
+  };
+  const double volume = dot(edge(0), cross(edge(1), edge(2)));
+  for (size_t c = 0; c < width; ++c) {
+    const auto value = [&](size_t k) { return values[bend.corners[k] * width + c]; };
+    double change = 0;
+    for (size_t k = 0; k < 3; ++k)
+      change +=
+          (value(k + 1) - value(0)) * dot(bend.shift, cross(edge(k + 1), edge(k + 2))) / volume;
+    if (std::isfinite(change)) values[bend.node * width + c] += change;
+  }
+}
+
 }  // namespace
 
-void place_mid_nodes(const Context& context, const Workpiece& work, const Numbering& nodes,
-                     const Numbering& elements, const Mesh& mesh, std::vector<double>& points) {
+void resample_bends(Span<Bend> bends, Mesh& mesh) {
+  for (Field& field : mesh.node_fields) {
+    if (bends.empty() || field.transfer == Transfer::inherit) continue;
+    std::vector<double> values = field.values.to_vector();
+    for (const Bend& bend : bends) resample_bend(mesh, bend, field.components, values);
+    field.values = std::move(values);
+  }
+}
+
+std::vector<Bend> place_mid_nodes(const Context& context, const Workpiece& work,
+                                  const Numbering& nodes, const Numbering& elements,
+                                  const Mesh& mesh, std::vector<double>& points) {
   const TetMesh& tets = work.tets();
   std::vector<MidFreedom> freedoms(nodes.rows.size(), MidFreedom::fixed);
   std::vector<bool> is_done(nodes.rows.size());
@@ -119,14 +159,20 @@ void place_mid_nodes(const Context& context, const Workpiece& work, const Number
   }
   const size_t first = mesh.blocks[0].type == ElementType::tet10 ? 0 : mesh.blocks[0].size();
   const Block& block = mesh.blocks[first == 0 && mesh.blocks[0].type == ElementType::tet10 ? 0 : 1];
-  if (!mend_curved_tets(context, block.nodes, freedoms, points)) return;
-  for (const size_t index : reserves) freedoms[index] = MidFreedom::surface;
-  loosen_at_seams(work, nodes, block.nodes, freedoms);
-  if (const auto bad = mend_curved_tets(context, block.nodes, freedoms, points)) {
+  std::vector<double> placed = points;
+  std::optional<Index> bad = mend_curved_tets(context, block.nodes, freedoms, points);
+  if (bad) {
+    for (const size_t index : reserves) freedoms[index] = MidFreedom::surface;
+    loosen_at_seams(work, nodes, block.nodes, freedoms);
+    bad = mend_curved_tets(context, block.nodes, freedoms, points);
+  }
+  if (bad) {
     fail(ErrorCode::impossible, "element ", work.elements().id(elements.rows[first + *bad]),
          " cannot be given a positive Jacobian: the curved wall beside it bulges through it; "
          "refine that wall, or edit the mesh at first order");
   }
+  return placed == points ? std::vector<Bend>()
+                          : bends_between(block.nodes, std::move(placed), points);
 }
 
 }  // namespace meshwright

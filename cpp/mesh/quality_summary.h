@@ -12,6 +12,8 @@ struct QualityTotals {
   double sum = 0;
   size_t count = 0;
 
+  double mean() const { return count == 0 ? 1 : sum / static_cast<double>(count); }
+
   void add(const QualityTotals& other) {
     min = std::min(min, other.min);
     sum += other.sum;

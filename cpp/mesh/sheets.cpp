@@ -134,7 +134,7 @@ void SheetBuilder::add_facets(BoundaryModel& model) const {
     for (const Triangle& triangle : triangles[face]) edges += distance(triangle[0], triangle[1]);
     const double usual = edges / static_cast<double>(triangles[face].size()) / 50;
     model.faces[face] = {false, 0, licence_.surface_tolerance.value_or(usual)};
-    model.facets.push_back(std::make_unique<Facets>(Context(1), std::move(triangles[face])));
+    model.facets.push_back(std::make_shared<Facets>(Context(1), std::move(triangles[face])));
     model.surfaces[face].facets = model.facets.back().get();
   }
 }

@@ -25,6 +25,10 @@ struct NodeData {
   Site site = Site::inner;
 };
 
+/// The tetrahedra of a good unstructured mesh have this share of their size cubed.
+constexpr double kVolumeOfUnitSize = 0.1;
+inline double volume_for_size(double size) { return kVolumeOfUnitSize * size * size * size; }
+
 /// Holds vacant slots. The common one never runs out, and is for a thread that edits alone.
 enum class Account : uint32_t { common = 0 };
 

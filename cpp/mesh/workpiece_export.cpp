@@ -235,12 +235,14 @@ Numbering::Numbering(const Ledger& ledger, Span<std::pair<Row, Row>> aliases)
 std::vector<Index> Numbering::indices_of(const std::vector<Row>& some) const {
   std::vector<Index> indices(some.size());
   for (size_t i = 0; i < some.size(); ++i) indices[i] = row_to_index[some[i]];
-  std::sort(indices.begin(), indices.end());
+  // They come in long runs, which a merge is quick with and `sort` is not.
+  std::stable_sort(indices.begin(), indices.end());
   return indices;
 }
 
 Mesh export_mesh(const Context& context, const Workpiece& work, const Numbering& nodes,
-                 const Numbering& elements, FunctionRef<Vec3(Index, const Vec3&)> place) {
+                 const Numbering& elements, FunctionRef<Vec3(Index, const Vec3&)> place,
+                 BentValues bent) {
   const Mesh& input = work.input();
   Mesh mesh;
   for (const Block& block : input.blocks) {
@@ -250,8 +252,9 @@ Mesh export_mesh(const Context& context, const Workpiece& work, const Numbering&
   const auto is_curved = [](const Block& block) { return block.type == ElementType::tet10; };
   const bool has_curved_guests = !work.guests().points.empty() &&
                                  std::any_of(mesh.blocks.begin(), mesh.blocks.end(), is_curved);
+  std::vector<Bend> bends;
   if (work.mids() != nullptr || has_curved_guests)
-    place_mid_nodes(context, work, nodes, elements, mesh, points);
+    bends = place_mid_nodes(context, work, nodes, elements, mesh, points);
   mesh.points = std::move(points);
   mesh.node_ids = gather<Id>(context, nodes, [&](Row row) { return work.nodes().id(row); });
   mesh.element_ids =
@@ -263,21 +266,23 @@ Mesh export_mesh(const Context& context, const Workpiece& work, const Numbering&
   mesh.element_sets = export_sets(input.element_sets, work.elements(), elements, nullptr);
   mesh.face_sets = export_face_sets(work, elements);
   mesh.node_fields = export_fields(context, work.nodes(), nodes);
+  if (bent == BentValues::resampled) resample_bends(bends, mesh);
   mesh.element_fields = export_fields(context, work.elements(), elements);
   mesh.deck = export_deck(context, work, nodes, elements);
   return mesh;
 }
 
 EditedMesh export_edit(const Context& context, const Workpiece& work,
-                       FunctionRef<Vec3(Index, const Vec3&)> place) {
+                       FunctionRef<Vec3(Index, const Vec3&)> place, BentValues bent) {
   const Numbering nodes(work.nodes(), work.guests().aliases), elements(work.elements());
-  return {export_mesh(context, work, nodes, elements, place),
+  return {export_mesh(context, work, nodes, elements, place, bent),
           nodes.indices_of(work.nodes().latest()), elements.indices_of(work.elements().latest())};
 }
 
 void finish_edit(const Context& context, Workpiece& work, EditedMesh& result) {
   const double volume = work.settle().volume;
-  result = export_edit(context, work, [](Index, const Vec3& point) { return point; });
+  result = export_edit(
+      context, work, [](Index, const Vec3& point) { return point; }, BentValues::resampled);
   result.remeshed_volume = volume;
 }
 

@@ -19,14 +19,20 @@ struct Numbering {
   Table<Row, Index> row_to_index;
 };
 
+/// What becomes of the field values of mid-side nodes that an export bends. A session must keep
+/// them, since it gives back the values that were set.
+enum class BentValues { kept, resampled };
+
 /// The settled workpiece as a Mesh that shares no array with it. `place(index, point)` gives the
 /// position of each node of the input that belongs to no editable element.
 Mesh export_mesh(const Context& context, const Workpiece& work, const Numbering& nodes,
-                 const Numbering& elements, FunctionRef<Vec3(Index, const Vec3&)> place);
+                 const Numbering& elements, FunctionRef<Vec3(Index, const Vec3&)> place,
+                 BentValues bent = BentValues::kept);
 
 /// The same, with what the last `settle` found new.
 EditedMesh export_edit(const Context& context, const Workpiece& work,
-                       FunctionRef<Vec3(Index, const Vec3&)> place);
+                       FunctionRef<Vec3(Index, const Vec3&)> place,
+                       BentValues bent = BentValues::kept);
 
 /// Settles the workpiece and exports it, with other nodes where the input had them.
 void finish_edit(const Context& context, Workpiece& work, EditedMesh& result);

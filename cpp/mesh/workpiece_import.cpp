@@ -1,6 +1,7 @@
 // Turns a Mesh into a Workpiece: order, adjacency and sizes.
 
 #include "base/parallel.h"
+#include "geometry/lanes.h"
 #include "geometry/morton.h"
 #include "mesh/attachments.h"
 
@@ -31,27 +32,55 @@ Mesh retained(Mesh mesh) {
 }
 
 /// Volume gives the size, and not edge length, so that remeshing keeps the number of elements
-/// whatever their shapes were. The factor is that of a good unstructured mesh.
+/// whatever their shapes were.
 float edge_for_volume(const TetMesh& mesh, Node node, const std::vector<float>& volumes) {
   double sum = 0;
   for (const Tet tet : mesh.star(node)) sum += volumes[index_of(tet)];
-  return static_cast<float>(std::cbrt(10 * sum / static_cast<double>(mesh.star(node).size())));
+  const double mean = sum / static_cast<double>(mesh.star(node).size());
+  return static_cast<float>(std::cbrt(mean / kVolumeOfUnitSize));
+}
+
+/// `tets` holds the first node of each.
+MESHWRIGHT_VECTORISED QualityTotals total_stretches(const Mesh& mesh, Span<const Index*> tets) {
+  QualityTotals totals;
+  for (size_t start = 0; start < tets.size(); start += kLanes) {
+    const size_t count = std::min(kLanes, tets.size() - start);
+    VectorLanes<double> u, v, w;
+    for (size_t lane = 0; lane < kLanes; ++lane) {
+      const Index* n = tets[start + std::min(lane, count - 1)];
+      const Vec3 origin = mesh.point(n[0]);
+      u.set(lane, mesh.point(n[1]) - origin);
+      v.set(lane, mesh.point(n[2]) - origin);
+      w.set(lane, mesh.point(n[3]) - origin);
+    }
+    Lanes<double> result;
+    for (size_t lane = 0; lane < kLanes; ++lane) result[lane] = stretch(u[lane], v[lane], w[lane]);
+    for (size_t lane = 0; lane < count; ++lane) totals.add({result[lane], result[lane], 1});
+  }
+  return totals;
 }
 
 /// The qualities of the tetrahedra that are not to be edited.
 QualityTotals measure_riders(const Context& context, const Mesh& mesh,
                              FunctionRef<bool(size_t)> is_editable) {
-  return parallel_reduce(
-      context, mesh.element_count(), 8192, QualityTotals(),
-      [&](size_t element, QualityTotals& totals) {
-        if (is_editable(element)) return;
-        const auto [type, n] = element_at(mesh, element);
-        if (!is_tet(type)) return;
-        const double quality =
-            stretch(mesh.point(n[0]), mesh.point(n[1]), mesh.point(n[2]), mesh.point(n[3]));
-        totals.add({quality, quality, 1});
-      },
-      [](QualityTotals& all, const QualityTotals& part) { all.add(part); });
+  constexpr size_t kGrain = 8192;
+  QualityTotals totals;
+  size_t first = 0;
+  for (const Block& block : mesh.blocks) {
+    const auto width = static_cast<size_t>(shape_of(block.type).nodes);
+    std::vector<QualityTotals> parts(is_tet(block.type) ? chunk_count(block.size(), kGrain) : 0);
+    parallel_tasks(context, parts.size(), [&](size_t part) {
+      std::vector<const Index*> tets;
+      tets.reserve(kGrain);
+      for (size_t i = part * kGrain, end = std::min(i + kGrain, block.size()); i < end; ++i) {
+        if (!is_editable(first + i)) tets.push_back(&block.nodes[i * width]);
+      }
+      parts[part] = total_stretches(mesh, tets);
+    });
+    for (const QualityTotals& part : parts) totals.add(part);
+    first += block.size();
+  }
+  return totals;
 }
 
 }  // namespace
@@ -132,21 +161,21 @@ void Workpiece::load_tets(const Context& context) {
     nodes.push_back({input_.point(index)});
   }
 
-  const auto corners_at = [&](size_t i) {
-    const Index* n = corners[i];
-    return Corners{Node{row_to_node_[n[0]]}, Node{row_to_node_[n[1]]}, Node{row_to_node_[n[2]]},
-                   Node{row_to_node_[n[3]]}};
-  };
+  std::vector<Corners> unsorted = large_vector<Corners>(elements.size());
   std::vector<uint32_t> lowest_node(elements.size());
   parallel_for(context, elements.size(), 16384, [&](size_t i) {
-    const Corners c = corners_at(i);
+    Corners& c = unsorted[i];
+    for (size_t k = 0; k < 4; ++k) c[k] = Node{row_to_node_[corners[i][k]]};
     lowest_node[i] = index_of(std::min({c[0], c[1], c[2], c[3]}));
   });
   const std::vector<uint32_t> order = sorted_order(context, lowest_node);
   tet_rows_.extend(order.size());
   for (uint32_t t = 0; t < order.size(); ++t) tet_rows_[Tet{t}] = Row{elements[order[t]]};
   context.checkpoint();
-  tets_.reset(nodes, order.size(), [&](Tet tet) { return corners_at(order[index_of(tet)]); });
+  tets_.reset(nodes, order.size(), [&](Tet tet) {
+    prefetch(&unsorted[order[std::min<size_t>(index_of(tet) + 16, order.size() - 1)]]);
+    return unsorted[order[index_of(tet)]];
+  });
 
   if (mids_) {
     mids_->rows.extend(order.size());

@@ -1,5 +1,6 @@
 #include "motion/motion.h"
 
+#include "base/parallel.h"
 #include "base/stopwatch.h"
 #include "mesh/workpiece_export.h"
 #include "motion/collision.h"
@@ -9,6 +10,8 @@
 
 namespace meshwright {
 namespace {
+
+using Path = Assembly::Path;
 
 /// What this adds counts as part of the input, not of the first step.
 Workpiece& untangled(const Context& context, Workpiece& work) {
@@ -72,18 +75,15 @@ class MotionSession::State {
 
   bool has_grounded_body() const { return scene_.has_grounded_body(); }
 
-  StepReport advance(const Context& context,
-                     const std::vector<std::vector<PoseMatrix>>& waypoints) {
+  StepReport advance(const Context& context, const Waypoints& waypoints, const Waypoints& next) {
     StepReport report;
     report.step = steps_ + 1;
     try {
       Stopwatch watch;
-      std::vector<std::vector<Pose>> path{current_poses()};
-      for (const std::vector<PoseMatrix>& matrices : waypoints)
-        path.push_back(read_poses(matrices));
+      const Path path = read_path(current_poses(), waypoints);
       const std::optional<std::vector<Leg>> legs = plan_free_legs(context, path);
       report.seconds.collision = watch.lap();
-      legs ? move_freely(context, *legs, report) : move_in_contact(context, path, report);
+      legs ? move_freely(context, *legs, report) : move_in_contact(context, path, next, report);
     } catch (const Error& error) {
       if (error.code() == ErrorCode::aborted) throw;
       fail(error.code(), "step ", report.step, ": ", error.what());
@@ -144,6 +144,11 @@ class MotionSession::State {
     return all;
   }
 
+  Path path_of_setup(Path path) const {
+    for (std::vector<Pose>& poses : path) poses = poses_of_setup(poses);
+    return path;
+  }
+
   /// The first step mends them, wherever they are.
   void find_poor_tets(double floor) {
     const TetMesh& mesh = work_.tets();
@@ -187,9 +192,23 @@ class MotionSession::State {
     return poses;
   }
 
+  Path read_path(const std::vector<Pose>& start, const Waypoints& waypoints) const {
+    Path path{start};
+    for (const std::vector<PoseMatrix>& matrices : waypoints) path.push_back(read_poses(matrices));
+    return path;
+  }
+
+  /// For the assembly to look ahead at. Empty if it is not known, or is for its own step to refuse.
+  Path next_path(const std::vector<Pose>& start, const Waypoints& next) const {
+    try {
+      return next.empty() ? Path() : path_of_setup(read_path(start, next));
+    } catch (const Error&) {
+      return {};
+    }
+  }
+
   /// Nothing if a contact changes or might. Checks the whole step before anything changes.
-  std::optional<std::vector<Leg>> plan_free_legs(const Context& context,
-                                                 const std::vector<std::vector<Pose>>& path) {
+  std::optional<std::vector<Leg>> plan_free_legs(const Context& context, const Path& path) {
     const auto slides = [&](const std::vector<Pose>& poses) {
       return !assembly_->is_at_rest(poses_of_setup(poses));
     };
@@ -246,17 +265,22 @@ class MotionSession::State {
     if (assembly_) assembly_->carry(poses_of_setup(current_poses()));
   }
 
-  void move_in_contact(const Context& context, const std::vector<std::vector<Pose>>& path,
+  void move_in_contact(const Context& context, const Path& path, const Waypoints& next,
                        StepReport& report) {
     Stopwatch watch;
-    for (size_t i = 1; i < path.size(); ++i)
-      assembly_->check_path(context, poses_of_setup(path[i - 1]), poses_of_setup(path[i]));
-    report.seconds.collision += watch.lap();
-    assembly_->plan(context, poses_of_setup(path.back()));
+    if (const Path own = path_of_setup(path); !assembly_->take_foreseen(own)) {
+      assembly_->check_path(context, own);
+      report.seconds.collision += watch.lap();
+      assembly_->plan(context, own.back());
+    }
     context.progress("move", 0.2);
+    const Path ahead = next_path(path.back(), next);
     StepReport space;
-    report.remeshed_volume = assembly_->apply(context, [&](Assembly::Redraw redraw) {
-      if (mover_) move_space(context, path.back(), redraw, space);
+    parallel_tasks(context, ahead.empty() ? 1 : 2, [&](size_t task) {
+      if (task == 1) return assembly_->look_ahead(context, ahead);
+      report.remeshed_volume = assembly_->apply(context, [&](Assembly::Redraw redraw) {
+        if (mover_) move_space(context, path.back(), redraw, space);
+      });
     });
     for (size_t i = 0; i < scene_.bodies.size(); ++i) scene_.bodies[i].pose = path.back()[i];
     if (mover_) scene_.relist_nodes();
@@ -289,7 +313,7 @@ class MotionSession::State {
     Additions additions = work_.settle();
     const QualityTotals quality = work_.quality();
     report.min_stretch = std::min(quality.min, 1.0);
-    report.mean_stretch = quality.count == 0 ? 1 : quality.sum / static_cast<double>(quality.count);
+    report.mean_stretch = quality.mean();
     if (assembly_) report.contacts = assembly_->contacts();
     report.nodes = work_.nodes().alive();
     report.elements = work_.elements().alive();
@@ -340,9 +364,9 @@ void MotionSession::open(const Context& context, const Mesh& mesh, const MotionS
 
 MotionSession::~MotionSession() = default;
 
-StepReport MotionSession::advance(const Context& context,
-                                  const std::vector<std::vector<PoseMatrix>>& waypoints) {
-  StepReport report = state_->advance(context, waypoints);
+StepReport MotionSession::advance(const Context& context, const Waypoints& waypoints,
+                                  const Waypoints& next) {
+  StepReport report = state_->advance(context, waypoints, next);
   if (view_) view_->follow(report);
   return report;
 }

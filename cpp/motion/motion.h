@@ -16,6 +16,9 @@ namespace meshwright {
 /// A row-major 4×4 rigid matrix from a body's place in the input to its place now.
 using PoseMatrix = std::array<double, 16>;
 
+/// The way of one step: places to pass, each with a pose for every body. The last is its end.
+using Waypoints = std::vector<std::vector<PoseMatrix>>;
+
 struct MotionSetup {
   std::vector<PartName> space;                ///< The regions that give way.
   std::vector<std::vector<PartName>> bodies;  ///< The parts of each rigid body.
@@ -66,10 +69,11 @@ class MotionSession {
   MotionSession& operator=(const MotionSession&) = delete;
   ~MotionSession();
 
-  /// Takes one step through the waypoints; each has a pose for every body, and the last is the
-  /// step's end. After `bad_argument` or `collision` the session is as it was. After any other
-  /// error, `aborted` too, it must be discarded.
-  StepReport advance(const Context& context, const std::vector<std::vector<PoseMatrix>>& waypoints);
+  /// Takes one step. After `bad_argument` or `collision` the session is as it was. After any other
+  /// error, `aborted` too, it must be discarded. Given the `next` step, if it is known, a second
+  /// thread prepares its contacts meanwhile; that changes no result.
+  StepReport advance(const Context& context, const Waypoints& waypoints,
+                     const Waypoints& next = {});
 
   /// The mesh as it stands, sharing no array with the session, and what the last step added.
   /// This and `set_field` are the only calls that cost its whole size.

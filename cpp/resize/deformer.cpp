@@ -22,16 +22,28 @@ int Deformer::dimension_of(Node node) const {
   return work_.tets().model()->site(work_.tets().node(node).site).dimension;
 }
 
+std::vector<Node> Deformer::nodes_on_changed_faces() const {
+  const TetMesh& mesh = work_.tets();
+  std::vector<Node> nodes;
+  for (uint32_t n = 0; n < mesh.node_slots(); ++n) {
+    if (mesh.is_alive(Node{n}) && is_on_changed_face(Node{n})) nodes.push_back(Node{n});
+  }
+  return nodes;
+}
+
 void Deformer::find_region(const Context& context) {
   const TetMesh& mesh = work_.tets();
-  nodes_.clear();
-  for (uint32_t n = 0; n < mesh.node_slots(); ++n) {
-    if (mesh.is_alive(Node{n}) && is_on_changed_face(Node{n})) nodes_.push_back(Node{n});
-  }
-  field_.spread(context, mesh, nodes_, [&](const DistanceField::Entry& entry) {
+  field_.spread(context, mesh, nodes_on_changed_faces(), [&](const DistanceField::Entry& entry) {
     return entry.distance < std::max(depth_, 2.0 * mesh.node(entry.node).size);
   });
+  std::vector<Node> region;
+  region.reserve(field_.entries().size());
+  for (const DistanceField::Entry& entry : field_.entries()) region.push_back(entry.node);
+  set_region(context, region);
+}
 
+void Deformer::set_region(const Context& context, Span<Node> region) {
+  const TetMesh& mesh = work_.tets();
   for (auto& [key, group] : groups_) group.nodes.clear();
   nodes_.clear();
   origins_.clear();
@@ -39,13 +51,13 @@ void Deformer::find_region(const Context& context) {
   in_region_.reset(mesh.node_slots());
   double sizes = 0;
   std::vector<Group*> site_groups(changed_sites_.size(), nullptr);
-  for (const DistanceField::Entry& entry : field_.entries()) {
-    const NodeData& data = mesh.node(entry.node);
+  for (const Node node : region) {
+    const NodeData& data = mesh.node(node);
     const BoundaryModel::SiteData& site = mesh.model()->site(data.site);
-    if (!is_changed(data.site) && (is_held(entry.node) || site.dimension == 0)) continue;
-    places_[entry.node] = static_cast<uint32_t>(nodes_.size());
-    in_region_.insert(entry.node);
-    nodes_.push_back(entry.node);
+    if (!is_changed(data.site) && (is_held(node) || site.dimension == 0)) continue;
+    places_[node] = static_cast<uint32_t>(nodes_.size());
+    in_region_.insert(node);
+    nodes_.push_back(node);
     origins_.push_back(data.point);
     sizes += data.size;
     Group*& group = site_groups[static_cast<size_t>(data.site)];
@@ -55,7 +67,7 @@ void Deformer::find_region(const Context& context) {
       group->dimension = site.dimension;
       group->is_changed = is_changed(data.site);
     }
-    group->nodes.push_back(entry.node);
+    group->nodes.push_back(node);
   }
   layers_ = std::max(2.0, depth_ * static_cast<double>(nodes_.size()) / sizes);
   for (auto& [key, group] : groups_) {
@@ -131,7 +143,8 @@ std::optional<Deformer::Snag> Deformer::place(const Context& context,
         const Meeting before = meet(from, *group.locus, origin, size);
         const Meeting after = meet(to, *group.locus, origin + shift, size);
         points[places_[node]] = keep_offsets ? origin + (after.point - before.point) : after.point;
-        is_snagged[i] = after.miss <= before.miss + allowance(*group.locus, size) ? 0 : 1;
+        const double allowed = before.miss + mesh.model()->allowance(*group.locus, size);
+        is_snagged[i] = after.miss <= allowed ? 0 : 1;
       }
     });
     const auto snagged = std::find(is_snagged.begin(), is_snagged.end(), 1);
@@ -141,15 +154,6 @@ std::optional<Deformer::Snag> Deformer::place(const Context& context,
     }
   }
   return std::nullopt;
-}
-
-/// Faces that are known only roughly meet only roughly.
-double Deformer::allowance(const Locus& locus, double size) const {
-  double tolerance = 1e-7 * size;
-  for (const uint32_t face : locus.surfaces) {
-    tolerance = std::max(tolerance, 10 * work_.tets().model()->faces[face].tolerance);
-  }
-  return tolerance;
 }
 
 }  // namespace meshwright

@@ -27,8 +27,12 @@ class Deformer {
   bool is_held(Node node) const { return index_of(node) < held_.size() && held_[node] != 0; }
   bool is_on_changed_face(Node node) const { return is_changed(work_.tets().node(node).site); }
 
+  std::vector<Node> nodes_on_changed_faces() const;
+
   /// Call whenever the mesh has changed.
   void find_region(const Context& context);
+  /// The same for a region that is known. It leaves `field` as it was.
+  void set_region(const Context& context, Span<Node> region);
   const DistanceField& field() const { return field_; }
   const std::vector<Node>& nodes() const { return nodes_; }
 
@@ -53,7 +57,6 @@ class Deformer {
   bool is_changed(Site site) const { return changed_sites_[static_cast<size_t>(site)] != 0; }
   int dimension_of(Node node) const;
   void add_handles(Group& group);
-  double allowance(const Locus& locus, double size) const;
 
   const Workpiece& work_;
   std::vector<uint8_t> changed_sites_;

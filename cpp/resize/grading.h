@@ -13,14 +13,15 @@ namespace meshwright {
 class Grading {
  public:
   Grading(const Context& context, Workpiece& work, const Deformer& deformer) : work_(work) {
-    std::vector<Node> sources;
-    for (const DistanceField::Entry& entry : deformer.field().entries()) {
-      if (entry.distance == 0) sources.push_back(entry.node);
-    }
+    const std::vector<Node> sources = deformer.nodes_on_changed_faces();
     const TetMesh& mesh = work.tets();
-    if (mean_size(mesh, sources) > kMuchFiner * coarse_size(mesh)) return;
+    if (!is_needed(mesh, sources)) return;
     growth_ = std::max(kSteepEnough, growth_around(context, mesh, sources));
     sizes_.emplace(context, work.tets()).lift_out(context, work.tets(), sources, growth_);
+  }
+
+  static bool is_needed(const TetMesh& mesh, const std::vector<Node>& on_changed_faces) {
+    return mean_size(mesh, on_changed_faces) <= kMuchFiner * coarse_size(mesh);
   }
 
   void apply(const DistanceField& region) {

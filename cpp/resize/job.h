@@ -13,7 +13,7 @@ struct ResizeJob {
   const ResizeOptions& options;
   std::vector<uint8_t> changed;  ///< By face.
   Zone zone;
-  Holds holds;
+  const Holds& holds;
 };
 
 }  // namespace meshwright

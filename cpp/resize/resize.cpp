@@ -20,6 +20,11 @@ void require_regenerable(const Design& design) {
   design.refuse(low, design.regenerate(design.values_at(high)).fault);
 }
 
+std::optional<ResizeResult> extruded(const Context& context, const ResizeJob& job) {
+  Resizer resizer(context, job);
+  return resizer.extrude(context) ? std::optional(resizer.finish(context)) : std::nullopt;
+}
+
 /// Named nodes stay in place if they can, and otherwise give way. An edit that stops is tried
 /// again with care, since a clash may have come sooner.
 ResizeResult remeshed(const Context& context, const ResizeJob& job) {
@@ -102,17 +107,23 @@ ResizeResult resize_simplices(const Context& context, const Mesh& mesh, const Sh
   const bool is_unchanged = std::count(differing.begin(), differing.end(), 1) == 0;
   const bool only_moves = options.keep_topology || is_unchanged;
   const std::vector<uint8_t> changed = only_moves ? design.sensitive() : differing;
-  const ResizeJob job{mesh,
-                      shape,
-                      design,
-                      options,
-                      changed,
-                      find_zone(context, mesh, shape, design, changed, only_moves, depth),
-                      Holds(mesh, options.lock)};
-  const bool is_surface = shape_of(element_at(mesh, 0).type).dimension == 2;
-  ResizeResult result = is_surface   ? resize_shell(context, job, only_moves, reports)
-                        : only_moves ? morphed(context, job, is_unchanged, reports)
-                                     : remeshed(context, job);
+  const Holds holds(mesh, options.lock);
+  const auto job_in = [&](Zone zone) {
+    return ResizeJob{mesh, shape, design, options, changed, std::move(zone), holds};
+  };
+  const auto job = [&] {
+    return job_in(find_zone(context, mesh, shape, design, changed, only_moves, depth));
+  };
+  const auto edited = [&] {
+    if (shape_of(element_at(mesh, 0).type).dimension == 2)
+      return resize_shell(context, job(), only_moves, reports);
+    if (only_moves) return morphed(context, job(), is_unchanged, reports);
+    std::optional<ResizeResult> result;
+    if (std::optional<Zone> zone = find_rising_zone(context, mesh, shape, design, changed))
+      result = extruded(context, job_in(std::move(*zone)));
+    return result ? std::move(*result) : remeshed(context, job());
+  };
+  ResizeResult result = edited();
   result.edits = std::move(reports);
   result.roles = design.roles(differing);
   return result;

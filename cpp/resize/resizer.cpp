@@ -1,7 +1,7 @@
 #include "resize/resizer.h"
 
 #include "mesh/workpiece_export.h"
-#include "remesh/remesher.h"
+#include "resize/extrusion.h"
 #include "resize/faces.h"
 #include "resize/grading.h"
 
@@ -73,9 +73,35 @@ void Resizer::accept() {
   ++substeps_;
 }
 
+bool Resizer::extrude(const Context& context) {
+  // Polishing makes up for this much of the mean quality.
+  constexpr double kRoughness = 0.03;
+  constexpr float kGood = 0.46F;
+  const double mean = work_.quality().mean();
+  const std::vector<Node> nodes = deformer_.nodes_on_changed_faces();
+  if (Grading::is_needed(work_.tets(), nodes)) return false;
+  deformer_.set_region(context, nodes);
+  tried_ = job_.design.regenerate(job_.design.values_at(1)).surfaces;
+  if (deformer_.place(context, work_.model().surfaces, tried_, false, points_)) return false;
+  std::vector<Tet> layers =
+      meshwright::extrude(context, work_, job_.changed, nodes, points_, mean - kRoughness);
+  if (layers.empty()) return false;
+  work_.model().surfaces = tried_;
+  substeps_ = 1;
+  context.progress("resize", 1);
+  Remesher remesher(work_, static_cast<float>(job_.options.min_stretch));
+  if (work_.quality().mean() >= mean) {
+    // Well-shaped tetrahedra on the faces' triangles have the right size too.
+    const auto is_good = [&](Tet tet) { return work_.tets().quality(tet) >= kGood; };
+    layers.erase(std::remove_if(layers.begin(), layers.end(), is_good), layers.end());
+  }
+  remesher.adopt(layers);
+  return !repair(context, remesher, mean);
+}
+
 std::optional<Resizer::Stop> Resizer::remesh(const Context& context, bool is_wary) {
   const Zone& zone = job_.zone;
-  const QualityTotals input = work_.quality();
+  const double mean = work_.quality().mean();
   Remesher remesher(work_, static_cast<float>(job_.options.min_stretch));
   Stride stride(2e-3, 0.5 * zone.depth / zone.size);
   const double length = std::max(zone.travel / zone.size, 0.01);
@@ -94,7 +120,12 @@ std::optional<Resizer::Stop> Resizer::remesh(const Context& context, bool is_war
     remesher.refresh(context, shift_.tets(), 2);
     context.progress("resize", time);
   }
-  remesher.polish(context, input.sum / static_cast<double>(input.count) - 0.002);
+  return repair(context, remesher, mean);
+}
+
+std::optional<Resizer::Stop> Resizer::repair(const Context& context, Remesher& remesher,
+                                             double mean) {
+  remesher.polish(context, mean - 0.002);
   remesher.mend(context);
   if (const auto clash = clashes_.find(context, tried_))
     return Stop{0, describe_clash(job_.shape, *clash), true};
@@ -187,7 +218,7 @@ ResizeResult Resizer::finish(const Context& context) {
   finish_edit(context, work_, result);
   const QualityTotals quality = work_.quality();
   result.min_stretch = quality.min;
-  result.mean_stretch = quality.sum / static_cast<double>(quality.count);
+  result.mean_stretch = quality.mean();
   result.substeps = substeps_;
   return result;
 }

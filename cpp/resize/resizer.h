@@ -3,6 +3,7 @@
 #include <string>
 
 #include "morph/stride.h"
+#include "remesh/remesher.h"
 #include "resize/clash.h"
 #include "resize/job.h"
 
@@ -22,6 +23,10 @@ class Resizer {
   /// See `Holds::hold_named`.
   bool hold_named() { return Holds::hold_named(work_, deformer_); }
 
+  /// Fills the faces' way with new layers. False if the edit does not suit that, or ends in a
+  /// clash.
+  bool extrude(const Context& context);
+
   /// Deforms in substeps, with repair after each. Unless `is_wary`, the surface is checked for
   /// passing through itself only at the end, and the stop's time then means nothing.
   std::optional<Stop> remesh(const Context& context, bool is_wary);
@@ -37,6 +42,7 @@ class Resizer {
  private:
   Damage attempt(const Context& context, double time, bool is_wary);
   void accept();
+  std::optional<Stop> repair(const Context& context, Remesher& remesher, double mean);
   std::string describe_crush(Tet tet) const;
   std::string describe_faces_at(Span<Node> nodes) const;
 

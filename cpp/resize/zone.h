@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "mesh/loci.h"
@@ -25,5 +26,11 @@ struct Zone {
 /// Throws `unsupported` if a changed face is on neither tetrahedra nor tri3.
 Zone find_zone(const Context& context, const Mesh& mesh, const Shape& shape, const Design& design,
                const std::vector<uint8_t>& changed, bool keep_topology, double travels_deep = 0);
+
+/// The few layers of tetrahedra at the changed faces, if those may suit `extrude`: they are outer
+/// faces with ridges for rims, and all move out by two elements or more. Throws as `find_zone`
+/// does, and `impossible` if the solid would grow by too many elements.
+std::optional<Zone> find_rising_zone(const Context& context, const Mesh& mesh, const Shape& shape,
+                                     const Design& design, const std::vector<uint8_t>& changed);
 
 }  // namespace meshwright

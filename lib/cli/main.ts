@@ -67,4 +67,4 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") reportFailure(error, false);
 });
 
-await main(process.argv.slice(2));
+void main(process.argv.slice(2));

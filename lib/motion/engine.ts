@@ -33,7 +33,7 @@ const openJob = defineJob<
   Repair & Omit<Origin, "input"> & { mesh: NativeMesh; start: (Path & { step: number }) | undefined },
   Handle
 >("openMotion");
-const advanceJob = defineJob<Path & { session: Handle }, Reports>("advanceMotion");
+const advanceJob = defineJob<Path & { session: Handle; most: number }, Reports>("advanceMotion");
 const meshJob = defineJob<{ session: Handle }, NativeEdited>("motionMesh");
 const setFieldJob = defineJob<{ session: Handle; place: Place; field: Named<Field> }, undefined>(
   "setMotionField",
@@ -99,12 +99,13 @@ export class Engine {
 
   /**
    * Takes the first of the steps, and as many more as it can in a short time; if one of those
-   * fails, the next call rejects. All must have the same number of waypoints.
+   * fails, the next call rejects. The step `after` them is not taken, but knowing it lets the core
+   * prepare it. All must have the same number of waypoints.
    */
-  advance(steps: readonly Waypoints[], options: JobOptions): Promise<Reports> {
-    const path = pathOf(steps, this.bodies);
+  advance(steps: readonly Waypoints[], options: JobOptions, after?: Waypoints): Promise<Reports> {
+    const path = pathOf(after ? [...steps, after] : steps, this.bodies);
     return this.#inTurn(async () => {
-      const input = { session: this.#sessionAt(undefined), ...path };
+      const input = { session: this.#sessionAt(undefined), most: steps.length, ...path };
       const reports = await this.#change(options, () => advanceJob(input, options));
       const { step, nodes, elements, contacts } = reports.at(-1) ?? reports[0];
       this.#state = { step, nodes, elements, contacts };

@@ -33,7 +33,8 @@ export async function* move(
   const engine = await Engine.open(await meshOrFile(input, jobOf(checked)), plan, checked);
   try {
     for (let step = engine.step + 1; step <= plan.steps; step++) {
-      const [report] = await engine.advance([waypoints(plan.bodies, step)], { signal, threads });
+      const after = step < plan.steps ? waypoints(plan.bodies, step + 1) : undefined;
+      const [report] = await engine.advance([waypoints(plan.bodies, step)], { signal, threads }, after);
       onProgress?.({ stage: "move", fraction: step / plan.steps });
       yield new Step(engine, checked, report);
     }

@@ -90,7 +90,8 @@ async function takeSteps(
     const stops = [series ? untilNext(every) : Infinity, checkpoint === undefined ? Infinity : untilNext(checkpointEvery)];
     const length = Math.min(RUN_LENGTH, plan.steps - engine.step, ...stops);
     const run = Array.from({ length }, (_, i) => waypoints(plan.bodies, engine.step + 1 + i));
-    for (const summary of (await engine.advance(run, job())).map(summarize)) {
+    const after = engine.step + length < plan.steps ? waypoints(plan.bodies, engine.step + length + 1) : undefined;
+    for (const summary of (await engine.advance(run, job(), after)).map(summarize)) {
       done.push(summary);
       onStep?.(summary);
     }

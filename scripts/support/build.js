@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, mkdirSync, renameSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { batchOption } from "../checks/batches.js";
 import { requireNpmPackages } from "../setup/npm.js";
 import { requireSystem } from "../setup/system.js";
@@ -39,17 +39,18 @@ export function build({ strict = false } = {}) {
 }
 
 /**
- * Loading the schema library's hundred modules takes longer than most commands do, so the command
- * line becomes one file with only the parts that it uses.
+ * Loading the libraries' hundred modules takes longer than most commands do, so the command line
+ * becomes one small file with only the parts that it uses. Node starts CommonJS sooner.
  */
 function bundleCommandLine() {
   const [folder, main, bundle] = ["dist/cli", "dist/cli/main.js", "dist/bundle.js"];
-  const options = ["--platform", "node", "--external", "commander", "--no-codeSplitting"];
+  const options = ["--platform", "node", "--format", "cjs", "--minify", "--no-codeSplitting"];
   runTool("rolldown/bin/cli.mjs", [main, ...options, "--logLevel", "warn", "-o", bundle], runAside);
   remove(folder);
   mkdirSync(folder);
   renameSync(bundle, main);
   chmodSync(main, 0o755);
+  writeFileSync(`${folder}/package.json`, '{ "type": "commonjs" }\n');
 }
 
 /** Builds the package, then examples/ and bench/ into build-js, since Node 20 runs no TypeScript. */

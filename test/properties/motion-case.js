@@ -73,8 +73,9 @@ function demandRigid(input, found, scene, poses, gradient) {
     // A new node on a curved face is outside the old elements by their chord error.
     demand(isOnFloor || (old === undefined && mixed.has(node)) || error < (old === undefined || mayYield.has(node) ? 0.25 : EXACT), "wrong node field", () => `${error} off at ${show(point)}`);
     demand(old !== undefined || !isApart, "body remeshed", () => show(point));
-    if (old === undefined || isOnFloor || mayYield.has(node)) return;
-    const stays = scene.solids[owner].pose ? norm(minus(rest, input.points[old])) < EXACT : haveSameBits(found.mesh, node, input.mesh, old);
+    if (old === undefined || isOnFloor) return;
+    const stray = norm(minus(rest, input.points[old]));
+    const stays = mayYield.has(node) ? stray < 0.25 : scene.solids[owner].pose ? stray < EXACT : haveSameBits(found.mesh, node, input.mesh, old);
     demand(stays, "body not rigid", () => `${show(input.points[old])} is at ${show(rest)}`);
   });
 }

@@ -1,5 +1,7 @@
 #include "io/gmsh/read_cells.h"
 
+#include <cstring>
+
 #include "io/gmsh/types.h"
 
 namespace meshwright::gmsh {
@@ -78,6 +80,43 @@ class ElementTags {
   int32_t entity_ = -1;
 };
 
+/// The bytes of a binary element of version 2: a header if it has its own, its id, tags and nodes.
+struct Record {
+  std::string_view bytes;
+  size_t header;
+  size_t tags;
+
+  bool is_like(const char* other) const {
+    const size_t at = header + sizeof(Id);
+    return std::memcmp(other, bytes.data(), header) == 0 &&
+           std::memcmp(other + at, bytes.data() + at, tags) == 0;
+  }
+};
+
+/// Reads up to `most` elements that differ from the last only in id and nodes; returns how many.
+size_t read_like(Scanner& scanner, const Record& last, size_t most, const ElementCode& code,
+                 int32_t entity, MeshBuilder& builder) {
+  const size_t stride = last.bytes.size();
+  // A few thousand rows stay in the cache.
+  most = std::min({most, scanner.rest().size() / stride, size_t{2048}});
+  size_t rows = 0;
+  while (rows < most && last.is_like(scanner.rest().data() + rows * stride)) ++rows;
+  if (rows == 0) return 0;
+  const size_t place = scanner.place() + last.header;
+  const char* data = scanner.bytes(rows * stride, "an element") + last.header;
+  const Span<uint8_t> order = code.order;
+  MeshBuilder::Elements& list =
+      builder.add_elements(code.type, rows, entity, place, static_cast<uint32_t>(stride));
+  Id* ids = &list.ids[list.ids.size() - rows];
+  Id* nodes = &list.nodes[list.nodes.size() - rows * order.size()];
+  for (size_t row = 0; row < rows; ++row, data += stride, nodes += order.size()) {
+    ids[row] = load_raw<Id>(data, false);
+    for (size_t k = 0; k < order.size(); ++k)
+      nodes[order[k]] = load_raw<Id>(data + last.tags + (k + 1) * sizeof(Id), false);
+  }
+  return rows;
+}
+
 void read_elements2(Input& input, Entities& entities, MeshBuilder& builder) {
   const bool binary = input.encoding().binary;
   ElementTags tags(entities);
@@ -86,12 +125,14 @@ void read_elements2(Input& input, Entities& entities, MeshBuilder& builder) {
   size_t tag_count = 0;
   size_t left_in_block = 0;
   for (size_t left = read_count2(input, binary ? 2 : 4, "elements"); left > 0; --left) {
+    size_t header = 0;
     // A binary header gives the type of several elements; in text each line has its own.
     while (binary && left_in_block == 0) {
       code = &code_numbered(input, input.integer("an element type"));
       left_in_block = input.id("a number of elements");
       tag_count = input.id("a number of tags");
       if (left_in_block > left) input.scanner().refuse("there are more elements than announced");
+      header = left_in_block == 1 ? 3 * sizeof(int32_t) : 0;
     }
     const size_t place = input.begin_record();
     const Id id = input.id("an element id");
@@ -106,6 +147,15 @@ void read_elements2(Input& input, Entities& entities, MeshBuilder& builder) {
     }
     const int32_t entity = tags.read(input, code->type, tag_count);
     builder.add_element(code->type, id, read_element_nodes(input, *code, nodes), entity, place);
+    if (!binary || input.encoding().swapped) continue;
+
+    Scanner& scanner = input.scanner();
+    const size_t size = header + scanner.place() - place;
+    const Record last{{scanner.rest().data() - size, size}, header, tag_count * sizeof(int32_t)};
+    const size_t rows =
+        read_like(scanner, last, header == 0 ? left_in_block : left - 1, *code, entity, builder);
+    left -= rows;
+    if (header == 0) left_in_block -= rows;
   }
 }
 
