@@ -22,6 +22,7 @@ test.each([
 test.each([
   ["recombination keeps to the faces of a rounded part", "resize:1173"],
   ["a still mid-side node gives way to an element that would fold", "resize:1210"],
+  ["a mid-side node that is bent takes the value of its new place", "resize:40789"],
   ["a dome that shrinks below the input's chord error does not go flat", "resize:50119"],
   ["a node that two bodies no longer share has its own body's value", "move:1071"],
   ["a rim's node finds the pin's wall after flips have lengthened its chords", "move:1002"],

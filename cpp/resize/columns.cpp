@@ -10,7 +10,7 @@ namespace {
 // keeps them well shaped: the lattice's own step is 1.06.
 constexpr double kWallStep = 1.1;
 constexpr double kLeastStep = 0.9;
-constexpr double kMostStep = 1.7;
+constexpr double kMostStep = 1.65;
 /// How much an edge of the lid may grow or shrink on the way.
 constexpr double kMostGrowth = 1.2;
 /// Columns stay staggered only if they have as many steps, so small differences are ignored.

@@ -75,9 +75,10 @@ void Resizer::accept() {
 
 bool Resizer::extrude(const Context& context) {
   // Polishing makes up for this much of the mean quality.
-  constexpr double kRoughness = 0.03;
+  constexpr double kRoughness = 0.05;
   constexpr float kGood = 0.46F;
   const double mean = work_.quality().mean();
+  const double least = std::min(work_.quality().min, job_.options.min_stretch);
   const std::vector<Node> nodes = deformer_.nodes_on_changed_faces();
   if (Grading::is_needed(work_.tets(), nodes)) return false;
   deformer_.set_region(context, nodes);
@@ -96,7 +97,8 @@ bool Resizer::extrude(const Context& context) {
     layers.erase(std::remove_if(layers.begin(), layers.end(), is_good), layers.end());
   }
   remesher.adopt(layers);
-  return !repair(context, remesher, mean);
+  if (repair(context, remesher, mean)) return false;
+  return work_.quality().min >= least && work_.quality().mean() >= mean - 0.01;
 }
 
 std::optional<Resizer::Stop> Resizer::remesh(const Context& context, bool is_wary) {

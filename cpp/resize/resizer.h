@@ -23,8 +23,8 @@ class Resizer {
   /// See `Holds::hold_named`.
   bool hold_named() { return Holds::hold_named(work_, deformer_); }
 
-  /// Fills the faces' way with new layers. False if the edit does not suit that, or ends in a
-  /// clash.
+  /// Fills the faces' way with new layers. False if the edit does not suit that, or if it ends in a
+  /// clash or in worse quality than the input's; the resizer is then of no more use.
   bool extrude(const Context& context);
 
   /// Deforms in substeps, with repair after each. Unless `is_wary`, the surface is checked for

@@ -73,7 +73,10 @@ export interface Contact {
   faceSet: string;
 }
 
-/** Wall time by stage. It differs from run to run, and nothing else in a report does. */
+/**
+ * Wall time by stage. It differs from run to run, and nothing else in a report does. In a motion,
+ * `contact` includes the preparation of the next step's contacts.
+ */
 export interface StageSeconds {
   collision: number;
   contact: number;

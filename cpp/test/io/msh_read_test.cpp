@@ -109,6 +109,32 @@ TEST_CASE("msh: without physical groups the entity is the region") {
   CHECK(listed(parsed("a.msh", replaced(kTetMsh, "1 4 2 1 1", "1 4 2 0 6")).regions) == "6");
 }
 
+TEST_CASE("msh: runs of binary elements end where a tag or the type changes") {
+  const auto file = [](const std::string& elements, bool big) {
+    const std::string one = tet_binary22(big);
+    return one.substr(0, one.find("$Elements")) + "$Elements\n6\n" + elements + "\n$EndElements\n";
+  };
+  for (const bool big : {false, true}) {
+    const auto ints = [&](std::initializer_list<double> v) { return binary<int32_t>(v, big); };
+    // Gmsh gives each element a header, and other programs one to each block.
+    std::string singly, in_blocks = ints({4, 5, 2});
+    for (const double id : {1, 2, 3, 4, 5}) {
+      const std::string tet =
+          ints({id}) + (id < 4 ? ints({7, 1}) : ints({8, 2})) + ints({1, 2, 3, 4});
+      singly += ints({4, 1, 2}) + tet;
+      in_blocks += tet;
+    }
+    const std::string quad = ints({3, 1, 2, 9, 8, 1, 4, 3, 2, 1});
+    for (const std::string& tets : {singly, in_blocks}) {
+      const Mesh mesh = parsed("a.msh", file(tets + quad, big));
+      CHECK(listed(mesh.regions) == "7 7 7 8 8 8");
+      CHECK(listed(mesh.element_ids) == "1 2 3 4 5 9");
+      CHECK(listed(mesh.blocks[0].nodes) == "0 1 2 3 0 1 2 3 0 1 2 3 0 1 2 3 0 1 2 3");
+      CHECK(listed(mesh.blocks[1].nodes) == "3 2 1 0");
+    }
+  }
+}
+
 TEST_CASE("msh: binary files in both byte orders") {
   const std::string tet = described(parsed("a.msh", kTetMsh));
   for (const bool big : {false, true}) {

@@ -280,6 +280,24 @@ TEST_CASE("blocks at random places share exactly their overlap") {
   }
 }
 
+TEST_CASE("looking ahead changes no step, even if another comes or the next is refused") {
+  const auto at = [](double x, double z = 0) { return Waypoints{{pose_matrix({x, 0, z})}}; };
+  Rig plain(over_slab(3), {"a"}, 1), ahead(over_slab(3), {"a"}, 2);
+  const auto step = [&](const Waypoints& now, const Waypoints& next) {
+    const double area = contact_area(plain.session.advance(plain.context, now));
+    CHECK(contact_area(ahead.session.advance(ahead.context, now, next)) == area);
+    CHECK(ahead.mesh().points.to_vector() == plain.mesh().points.to_vector());
+    CHECK(ahead.mesh().blocks[0].nodes.to_vector() == plain.mesh().blocks[0].nodes.to_vector());
+  };
+  step(at(0.3), at(0.6));
+  step(at(0.6), at(0.9));
+  step(at(1.2), {{PoseMatrix{}}});
+  step(at(1.5), at(1.5, -1));
+  check_fails(ErrorCode::collision, "step 5",
+              [&] { ahead.session.advance(ahead.context, at(1.5, -1)); });
+  step(at(1.8), {});
+}
+
 TEST_CASE("a body that slides at random leaves the space whole") {
   Rig rig(mapped(tet_grid({12, 12, 7}, {{{5, 5, 3}, {7, 7, 5}}, {{4, 4, 1}, {8, 8, 3}}}),
                  [](const Vec3& p) {

@@ -8,6 +8,7 @@
 #include "mesh/soundness.h"
 #include "test/check/samples.h"
 #include "test/support/grids.h"
+#include "test/support/shapes.h"
 
 namespace meshwright {
 namespace {
@@ -24,22 +25,12 @@ size_t unsound(const Mesh& mesh) {
   return count;
 }
 
-template <class Test>
-std::vector<Index> nodes_where(const Mesh& mesh, const Test& test) {
-  std::vector<Index> nodes;
-  for (Index node = 0; node < mesh.node_count(); ++node) {
-    if (test(mesh.point(node))) nodes.push_back(node);
-  }
-  return nodes;
-}
-
 /// Checks that a set of the nodes that pass the test still is one at second order.
 template <class Test>
 void check_set_follows(Mesh mesh, const Test& test) {
   mesh.node_sets = {{"set", nodes_where(mesh, test)}};
   const Mesh raised = second(mesh);
-  std::vector<Index> members = raised.node_sets[0].members.to_vector();
-  std::sort(members.begin(), members.end());
+  const std::vector<Index> members = sorted_members(raised.node_sets[0]);
   const std::vector<Index> wanted = nodes_where(raised, test);
   CAPTURE(mesh.node_sets[0].members.size());
   CHECK(members.size() == wanted.size());

@@ -31,21 +31,6 @@ ResizeResult resized(const Mesh& mesh, const Edit& edit, int threads = 0) {
   return result;
 }
 
-template <class Test>
-std::vector<Index> nodes_where(const Mesh& mesh, const Test& test) {
-  std::vector<Index> nodes;
-  for (Index node = 0; node < mesh.node_count(); ++node) {
-    if (test(mesh.point(node))) nodes.push_back(node);
-  }
-  return nodes;
-}
-
-std::vector<Index> sorted_members(const Set& set) {
-  std::vector<Index> members = set.members.to_vector();
-  std::sort(members.begin(), members.end());
-  return members;
-}
-
 bool is_on_top(const Vec3& point) { return std::abs(point.z - 6) < 1e-9; }
 
 }  // namespace

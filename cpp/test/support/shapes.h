@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "mesh/shape.h"
 
 namespace meshwright {
@@ -15,5 +17,20 @@ Mesh with_straight_mid_nodes(const Mesh& mesh);
 FaceSet sides_at_height(const Mesh& mesh, double z);
 
 double area_of(const Mesh& mesh, const FaceSet& set);
+
+template <class Test>
+std::vector<Index> nodes_where(const Mesh& mesh, const Test& test) {
+  std::vector<Index> nodes;
+  for (Index node = 0; node < mesh.node_count(); ++node) {
+    if (test(mesh.point(node))) nodes.push_back(node);
+  }
+  return nodes;
+}
+
+inline std::vector<Index> sorted_members(const Set& set) {
+  std::vector<Index> members = set.members.to_vector();
+  std::sort(members.begin(), members.end());
+  return members;
+}
 
 }  // namespace meshwright
