@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import {
   check,
   indexMap,
@@ -32,7 +32,12 @@ async function rod({ repeats, folder }: Settings): Promise<Figures> {
   writeInput({ file: "rod.geo" }, inFile);
   writeFileSync(editsFile, JSON.stringify({ edits }));
   const args = ["resize", inFile, "--edits", editsFile, "-o", outFile, "--threads"];
-  const run = (threads: number) => fastest(repeats, () => meshwright([...args, `${threads}`]));
+  const run = (threads: number) =>
+    fastest(repeats, () => {
+      // Replacing a file makes some file systems wait for the disk.
+      rmSync(outFile, { force: true });
+      return meshwright([...args, `${threads}`]);
+    });
   const [one, two] = [run(1), run(2)];
   const gmsh = fastest(repeats, () => remesh({ file: "rod.geo", constants: { height: HEIGHT } }, 2));
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/memory.h"
 #include "mesh/grouping.h"
 
 namespace meshwright {
@@ -16,9 +17,10 @@ uint64_t scrambled(uint64_t value) {
 /// Gives each side a hash of its corners and its region, and each node the exclusive or of its
 /// sides' hashes. A side inside a region comes twice and cancels, so only nodes on borders keep
 /// any.
-std::vector<uint64_t> unmatched_hashes(const Context& context, const Elements& elements) {
-  std::vector<uint64_t> sums(elements.mesh().node_count());
-  for (size_t i = 0, count = elements.count_from(3); i < count; ++i) {
+std::vector<uint64_t> unmatched_hashes(const Context& context, const Elements& elements,
+                                       size_t begin, size_t end) {
+  std::vector<uint64_t> sums = large_vector<uint64_t>(elements.mesh().node_count());
+  for (size_t i = begin; i < end; ++i) {
     if (i % 65536 == 0) context.checkpoint();
     const Element element = elements[i];
     const Index* nodes = element.nodes;
@@ -40,28 +42,44 @@ std::vector<uint64_t> unmatched_hashes(const Context& context, const Elements& e
   return sums;
 }
 
+std::vector<uint8_t> nodes_on_borders(const Context& context, const Elements& elements) {
+  // Each share needs sums of its own, so more would cost more memory than they save time.
+  std::array<std::vector<uint64_t>, 2> sums;
+  const size_t count = elements.count_from(3);
+  parallel_for(context, 2, count < 65536 ? 2 : 1, [&](size_t half) {
+    sums[half] = unmatched_hashes(context, elements, count * half / 2, count * (half + 1) / 2);
+  });
+  std::vector<uint8_t> is_on_border(sums[0].size());
+  for (size_t node = 0; node < is_on_border.size(); ++node)
+    is_on_border[node] = sums[0][node] != sums[1][node] ? 1 : 0;
+  return is_on_border;
+}
+
+/// The corners of a side, ascending.
+using SideKey = std::pair<uint64_t, uint64_t>;
+
 struct SideRecord {
-  std::array<Index, 4> key;  ///< The corners, ascending.
+  SideKey key;
   uint32_t item = 0;
 };
 
-SideRecord record_of(const Elements& elements, const Border& border, uint32_t item) {
+SideKey key_of(const Elements& elements, const Border& border) {
   const Element element = elements[border.element];
   const Outline& side = element.layout.sides[border.side];
-  SideRecord record{{kNoIndex, kNoIndex, kNoIndex, kNoIndex}, item};
-  for (size_t k = 0; k < side.size; ++k) record.key[k] = element.nodes[side.corners[k]];
-  std::sort(record.key.begin(), record.key.end());
-  return record;
+  std::array<Index, 4> nodes{kNoIndex, kNoIndex, kNoIndex, kNoIndex};
+  for (size_t k = 0; k < side.size; ++k) nodes[k] = element.nodes[side.corners[k]];
+  std::sort(nodes.begin(), nodes.end());
+  return {uint64_t{nodes[0]} << 32 | nodes[1], uint64_t{nodes[2]} << 32 | nodes[3]};
 }
 
 /// The sides whose corners are all on borders.
 std::vector<Border> likely_borders(const Context& context, const Elements& elements) {
-  const std::vector<uint64_t> sums = unmatched_hashes(context, elements);
+  const std::vector<uint8_t> is_on_border = nodes_on_borders(context, elements);
   const auto list = [&](size_t i, std::vector<Border>& out) {
     const Element element = elements[i];
     unsigned bits = 0, count = 0;
     for (int k = 0; k < element.shape().corners; ++k) {
-      const unsigned bit = sums[element.nodes[k]] != 0 ? 1 : 0;
+      const unsigned bit = is_on_border[element.nodes[k]];
       bits |= bit << k;
       count += bit;
     }
@@ -82,10 +100,12 @@ std::vector<Border> likely_borders(const Context& context, const Elements& eleme
 std::vector<Border> find_borders(const Context& context, const Elements& elements) {
   std::vector<Border> borders = likely_borders(context, elements);
   const Mesh& mesh = elements.mesh();
-  const auto describe = [&](uint32_t i) { return record_of(elements, borders[i], i); };
+  std::vector<SideKey> keys = large_vector<SideKey>(borders.size());
+  parallel_for(context, keys.size(), 16384,
+               [&](size_t i) { keys[i] = key_of(elements, borders[i]); });
+  const auto describe = [&](uint32_t i) { return SideRecord{keys[i], i}; };
   const auto list = [&](size_t i, const auto& file) {
-    const SideRecord record = describe(static_cast<uint32_t>(i));
-    file(record.key[0], record.item);
+    file(static_cast<Index>(keys[i].first >> 32), static_cast<uint32_t>(i));
   };
   const auto visit = [&](Span<SideRecord> group) {
     if (group.size() == 1) return;

@@ -40,10 +40,11 @@ ClashFinder::Piece ClashFinder::input_piece(size_t triangle) const {
 }
 
 std::vector<ClashFinder::Clash> ClashFinder::crossings(const Context& context,
-                                                       const std::vector<Piece>& pieces) const {
+                                                       const std::vector<Piece>& pieces,
+                                                       size_t moving) const {
   std::vector<const Piece*> moved;
-  for (const Piece& piece : pieces) {
-    if (watched_[piece.face] != 0) moved.push_back(&piece);
+  for (size_t i = 0; i < moving; ++i) {
+    if (watched_[pieces[i].face] != 0) moved.push_back(&pieces[i]);
   }
   const BoxTree tree(
       context, moved.size(), [&](uint32_t i) { return box_of(moved[i]->triangle); }, 8);
@@ -88,6 +89,7 @@ std::optional<ClashFinder::Clash> ClashFinder::find(const Context& context,
       bounds.add(box_of(pieces.back().triangle));
     }
   }
+  const size_t editable = pieces.size();
   for (size_t i = 0; i < shape_.triangles.size(); ++i) {
     const Row element{shape_.triangle_elements[i]};
     if (!work_.elements().is_from_input(element) || work_.elements().traits(element).editable)
@@ -96,14 +98,14 @@ std::optional<ClashFinder::Clash> ClashFinder::find(const Context& context,
     if (is_outer(piece.face) && squared_distance(bounds, box_of(piece.triangle)) == 0)
       pieces.push_back(piece);
   }
-  for (const Clash& clash : crossings(context, pieces)) {
+  for (const Clash& clash : crossings(context, pieces, editable)) {
     if (!touching_) {
       std::vector<Piece> input;
       for (size_t i = 0; i < shape_.triangles.size(); ++i) {
         if (is_outer(shape_.triangle_faces[i])) input.push_back(input_piece(i));
       }
       touching_.emplace();
-      for (const Clash& old : crossings(context, input)) touching_->insert(old.faces);
+      for (const Clash& old : crossings(context, input, input.size())) touching_->insert(old.faces);
     }
     if (touching_->count(clash.faces) == 0) return clash;
   }

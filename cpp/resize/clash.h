@@ -33,7 +33,9 @@ class ClashFinder {
   };
 
   Piece input_piece(size_t triangle) const;
-  std::vector<Clash> crossings(const Context& context, const std::vector<Piece>& pieces) const;
+  /// Of the watched ones among the first `moving` pieces, with any.
+  std::vector<Clash> crossings(const Context& context, const std::vector<Piece>& pieces,
+                               size_t moving) const;
 
   const Workpiece& work_;
   const Shape& shape_;

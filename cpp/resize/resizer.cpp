@@ -8,6 +8,9 @@
 namespace meshwright {
 namespace {
 
+/// How far below the input's mean quality polishing stops.
+constexpr double kMeanSlack = 0.002;
+
 std::vector<uint8_t> with_neighbours(const Shape& shape, const std::vector<uint8_t>& faces) {
   std::vector<uint8_t> result = faces;
   for (size_t face = 0; face < faces.size(); ++face) {
@@ -91,7 +94,7 @@ bool Resizer::extrude(const Context& context) {
   substeps_ = 1;
   context.progress("resize", 1);
   Remesher remesher(work_, static_cast<float>(job_.options.min_stretch));
-  if (work_.quality().mean() >= mean) {
+  if (work_.quality().mean() >= mean - kMeanSlack) {
     // Well-shaped tetrahedra on the faces' triangles have the right size too.
     const auto is_good = [&](Tet tet) { return work_.tets().quality(tet) >= kGood; };
     layers.erase(std::remove_if(layers.begin(), layers.end(), is_good), layers.end());
@@ -127,7 +130,7 @@ std::optional<Resizer::Stop> Resizer::remesh(const Context& context, bool is_war
 
 std::optional<Resizer::Stop> Resizer::repair(const Context& context, Remesher& remesher,
                                              double mean) {
-  remesher.polish(context, mean - 0.002);
+  remesher.polish(context, mean - kMeanSlack);
   remesher.mend(context);
   if (const auto clash = clashes_.find(context, tried_))
     return Stop{0, describe_clash(job_.shape, *clash), true};

@@ -1,7 +1,5 @@
 #include "io/gmsh/read_cells.h"
 
-#include <cstring>
-
 #include "io/gmsh/types.h"
 
 namespace meshwright::gmsh {
@@ -87,9 +85,13 @@ struct Record {
   size_t tags;
 
   bool is_like(const char* other) const {
-    const size_t at = header + sizeof(Id);
-    return std::memcmp(other, bytes.data(), header) == 0 &&
-           std::memcmp(other + at, bytes.data() + at, tags) == 0;
+    uint32_t differences = 0;
+    for (size_t at = 0; at < header + sizeof(Id) + tags; at += sizeof(uint32_t)) {
+      if (at != header)
+        differences |=
+            load_raw<uint32_t>(other + at, false) ^ load_raw<uint32_t>(&bytes[at], false);
+    }
+    return differences == 0;
   }
 };
 
