@@ -85,12 +85,14 @@ function dimensionsOf(part, random) {
   return all;
 }
 
-function drawChange(random, item, key) {
+const HEIGHTS = ["top", "bottom", "level"];
+
+function drawChange(random, item, key, isLong) {
   const near = (reach) => random.between(-reach, reach);
   if (key === "place") return { x: item.x + near(12), y: item.y + near(8) * random.whole(0, 1) };
   if (key === "angle") return { angle: random.between(20, 70) };
   if (key === "draft") return { draft: random.between(40, 89) };
-  if (["top", "bottom", "level"].includes(key)) return { [key]: item[key] + near(8) };
+  if (HEIGHTS.includes(key)) return { [key]: item[key] + near(isLong ? 40 : 8) };
   return { [key]: item[key] * Math.exp(near(item[key] > 11 ? 0.5 : 1.1)) };
 }
 
@@ -108,17 +110,18 @@ function keepsSides(from, to) {
 
 /**
  * Edits that leave MARGIN all the way, or that end in an overlap of MARGIN. Only `share` of the
- * change is made.
+ * change is made. `isLong` changes only heights, by many elements.
  */
-export function drawEdits(random, part, { isPossible, share = 1 }) {
+export function drawEdits(random, part, { isPossible, share = 1, isLong = false }) {
   for (let tries = 0; tries < 2000; tries++) {
-    const chosen = random.shuffled(dimensionsOf(part, random)).slice(0, random.pick([1, 1, 1, 2, 2, 3]));
+    const dimensions = dimensionsOf(part, random).filter(({ key }) => !isLong || HEIGHTS.includes(key));
+    const chosen = random.shuffled(dimensions).slice(0, random.pick([1, 1, 1, 2, 2, 3]));
     const far = structuredClone(part);
-    for (const { item, key } of chosen) Object.assign(far.items[item], drawChange(random, part.items[item], key));
+    for (const { item, key } of chosen) Object.assign(far.items[item], drawChange(random, part.items[item], key, isLong));
     const suits = isPossible
       ? range(16).every((i) => clearance(partWay(part, far, 1 - i / 16)) >= MARGIN)
       : clearance(far, { hasMargins: false }) <= -MARGIN;
-    if (!suits || !keepsSides(part, far)) continue;
+    if (chosen.length === 0 || !suits || !keepsSides(part, far)) continue;
     const target = partWay(part, far, share);
     return { target, edits: chosen.map(({ item, edit }) => edit(target.items[item], target.items[0])) };
   }

@@ -77,7 +77,8 @@ export function resizeCase(seed) {
   const part = drawPart(shared, { isPrismatic: form === "hex", hasAir: form === "in air" });
   const isPossible = random.chance(0.8);
   const keepTopology = isPossible && form !== "hex-dominant" && random.chance(0.12);
-  const { edits, target } = drawEdits(random, part, { isPossible, share: keepTopology ? 0.02 : 1 }) ?? {};
+  const isLong = seed % 7 === 3 && isPossible && !keepTopology;
+  const { edits, target } = drawEdits(random, part, { isPossible, share: keepTopology ? 0.02 : 1, isLong }) ?? {};
   const frame = drawFrame(random);
 
   async function run(mesher, attempt) {
