@@ -126,8 +126,21 @@ bool trace(const BoundaryModel& model, Site site, const NodeData& start, const V
 
 }  // namespace
 
-std::optional<std::vector<Column>> plan_columns(const TetMesh& mesh, const Lid& lid,
-                                                Span<Node> nodes, Span<Vec3> ends) {
+Columns Columns::between(double from, double to) const {
+  Columns part;
+  part.all.reserve(all.size());
+  for (const auto& [shares, points] : all) {
+    const auto first = std::upper_bound(shares.begin(), shares.end(), from) - 1;
+    const auto end = std::upper_bound(first, shares.end(), to);
+    part.all.push_back(
+        {{first, end},
+         {points.begin() + (first - shares.begin()), points.begin() + (end - shares.begin())}});
+  }
+  return part;
+}
+
+std::optional<Columns> plan_columns(const Context& context, const TetMesh& mesh, const Lid& lid,
+                                    Span<Node> nodes, Span<Vec3> ends) {
   const Neighbours neighbours = neighbours_in(lid);
   const std::optional<std::vector<double>> spacings = spacings_of(mesh, neighbours, nodes, ends);
   if (!spacings) return std::nullopt;
@@ -138,6 +151,7 @@ std::optional<std::vector<Column>> plan_columns(const TetMesh& mesh, const Lid& 
   const std::vector<int> phases = phases_of(neighbours);
   std::vector<Column> columns(nodes.size());
   for (size_t i = 0; i < nodes.size(); ++i) {
+    context.checkpoint();
     const bool is_usual = std::max(lengths[i] / usual, usual / lengths[i]) < kLeastDifference;
     const double length = is_usual ? usual : lengths[i];
     const double steps = length / (lid.sites_below[i] == Site::inner ? step : kWallStep);
@@ -146,7 +160,7 @@ std::optional<std::vector<Column>> plan_columns(const TetMesh& mesh, const Lid& 
     if (!trace(*mesh.model(), lid.sites_below[i], mesh.node(nodes[i]), ends[i], columns[i]))
       return std::nullopt;
   }
-  return columns;
+  return Columns{std::move(columns)};
 }
 
 }  // namespace meshwright

@@ -20,7 +20,12 @@ void require_regenerable(const Design& design) {
   design.refuse(low, design.regenerate(design.values_at(high)).fault);
 }
 
-std::optional<ResizeResult> extruded(const Context& context, const ResizeJob& job) {
+/// Finds its own zone, which is much thinner than one that is to give way.
+std::optional<ResizeResult> extruded(const Context& context, ResizeJob job) {
+  std::optional<Zone> zone =
+      find_rising_zone(context, job.mesh, job.shape, job.design, job.changed);
+  if (!zone) return std::nullopt;
+  job.zone = std::move(*zone);
   Resizer resizer(context, job);
   return resizer.extrude(context) ? std::optional(resizer.finish(context)) : std::nullopt;
 }
@@ -108,22 +113,15 @@ ResizeResult resize_simplices(const Context& context, const Mesh& mesh, const Sh
   const bool only_moves = options.keep_topology || is_unchanged;
   const std::vector<uint8_t> changed = only_moves ? design.sensitive() : differing;
   const Holds holds(mesh, options.lock);
-  const auto job_in = [&](Zone zone) {
-    return ResizeJob{mesh, shape, design, options, changed, std::move(zone), holds};
-  };
-  const auto job = [&] {
-    return job_in(find_zone(context, mesh, shape, design, changed, only_moves, depth));
-  };
-  const auto edited = [&] {
-    if (shape_of(element_at(mesh, 0).type).dimension == 2)
-      return resize_shell(context, job(), only_moves, reports);
-    if (only_moves) return morphed(context, job(), is_unchanged, reports);
-    std::optional<ResizeResult> result;
-    if (std::optional<Zone> zone = find_rising_zone(context, mesh, shape, design, changed))
-      result = extruded(context, job_in(std::move(*zone)));
-    return result ? std::move(*result) : remeshed(context, job());
-  };
-  ResizeResult result = edited();
+  ResizeJob job{mesh, shape, design, options, changed, {}, holds};
+  const bool is_surface = shape_of(element_at(mesh, 0).type).dimension == 2;
+  std::optional<ResizeResult> layered;
+  if (!is_surface && !only_moves) layered = extruded(context, job);
+  if (!layered) job.zone = find_zone(context, mesh, shape, design, changed, only_moves, depth);
+  ResizeResult result = layered      ? std::move(*layered)
+                        : is_surface ? resize_shell(context, job, only_moves, reports)
+                        : only_moves ? morphed(context, job, is_unchanged, reports)
+                                     : remeshed(context, job);
   result.edits = std::move(reports);
   result.roles = design.roles(differing);
   return result;

@@ -79,7 +79,7 @@ void Resizer::accept() {
 bool Resizer::extrude(const Context& context) {
   // Polishing makes up for this much of the mean quality.
   constexpr double kRoughness = 0.05;
-  constexpr float kGood = 0.46F;
+  constexpr float kGood = 0.46F;  // Repair flips none that is better.
   const double mean = work_.quality().mean();
   const double least = std::min(work_.quality().min, job_.options.min_stretch);
   const std::vector<Node> nodes = deformer_.nodes_on_changed_faces();
@@ -92,7 +92,6 @@ bool Resizer::extrude(const Context& context) {
   if (layers.empty()) return false;
   work_.model().surfaces = tried_;
   substeps_ = 1;
-  context.progress("resize", 1);
   Remesher remesher(work_, static_cast<float>(job_.options.min_stretch));
   if (work_.quality().mean() >= mean - kMeanSlack) {
     // Well-shaped tetrahedra on the faces' triangles have the right size too.

@@ -81,9 +81,13 @@ TEST_CASE("new layers have the field values of where the face was") {
   CHECK(integral(mesh, mesh.element_fields[0]) == doctest::Approx(7 * survey(mesh).volume));
 }
 
-TEST_CASE("layers are the same on one thread and on many") {
-  const Mesh one = raised(quarter_tube(), kOnTube, 40, 1).mesh;
-  const Mesh many = raised(quarter_tube(), kOnTube, 40, 8).mesh;
+TEST_CASE("layers in several slabs are whole, and the same on one thread and on many") {
+  const Mesh one = raised(quarter_tube(), kOnTube, 240, 1).mesh;
+  const Mesh many = raised(quarter_tube(), kOnTube, 240, 8).mesh;
+  const Survey found = survey(one);
+  CHECK(one.element_count() > 70000);
+  CHECK(found.faults == 0);
+  CHECK(found.volume == doctest::Approx(40 * survey(quarter_tube()).volume).epsilon(1e-3));
   CHECK(one.points.to_vector() == many.points.to_vector());
   CHECK(one.blocks[0].nodes.to_vector() == many.blocks[0].nodes.to_vector());
 }
