@@ -27,21 +27,20 @@ Neighbours neighbours_in(const Lid& lid) {
   return neighbours;
 }
 
-/// -1, 0 or 1 for each node, different from its neighbours' where that can be. Nodes between two
+/// 0, 1 or 2 for each node, different from its neighbours' where that can be. Nodes between two
 /// that have theirs go first, since they have no choice.
 std::vector<int> phases_of(const Neighbours& neighbours) {
-  constexpr int kOpen = 2;
+  constexpr int kOpen = 3;
   std::vector<int> phases(neighbours.size(), kOpen);
   std::vector<uint32_t> settled(neighbours.size()), forced, reached;
   const auto settle = [&](uint32_t node) {
     if (phases[node] != kOpen) return;
     std::array<int, 4> uses{};
     for (const uint32_t other : neighbours[node]) {
-      ++uses[static_cast<size_t>(phases[other] + 1)];
+      ++uses[static_cast<size_t>(phases[other])];
       if (++settled[other] <= 2) (settled[other] == 2 ? forced : reached).push_back(other);
     }
-    phases[node] =
-        static_cast<int>(std::min_element(uses.begin(), uses.end() - 1) - uses.begin()) - 1;
+    phases[node] = static_cast<int>(std::min_element(uses.begin(), uses.end() - 1) - uses.begin());
   };
   size_t next_forced = 0, next_reached = 0;
   for (uint32_t seed = 0; seed < neighbours.size(); ++seed) {
@@ -100,7 +99,7 @@ double inner_step(const TetMesh& mesh, const Lid& lid, Span<Node> nodes,
 std::vector<double> shares_of(size_t steps, int phase) {
   std::vector<double> shares(steps + 1);
   for (size_t k = 0; k <= steps; ++k) {
-    const auto sixths = static_cast<double>(std::min({k, steps - k, size_t{2}})) * phase;
+    const auto sixths = static_cast<double>(std::min({k, steps - k, size_t{2}})) * (phase - 1);
     shares[k] = (static_cast<double>(k) + sixths / 6) / static_cast<double>(steps);
   }
   return shares;
